@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: demo test validate lint docs benchmarks
+.PHONY: demo test validate soak lint docs benchmarks
 
 demo: $(READY)
 	$(BIN)/coldframe demo
@@ -13,6 +13,10 @@ test: $(READY)
 
 validate: $(READY)
 	$(BIN)/pytest -n auto -m slow
+
+# Long random, fuzz and kill runs, which CI leaves out.
+soak: $(READY)
+	$(BIN)/pytest -n auto --soak -m soak
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -16,11 +16,12 @@ from pathlib import Path
 import numpy as np
 
 from coldframe.builders.opensees import load
-from coldframe.hysteresis import passivity, protocols
-from coldframe.hysteresis.calibration import calibrate
+from coldframe.hysteresis import protocols
 from coldframe.hysteresis.cycles import advancing
-from coldframe.hysteresis.pinching4 import Damage, Pinching4
-from coldframe.records.lab import read_test
+from coldframe.hysteresis.fitting.calibration import calibrate
+from coldframe.hysteresis.laws import passivity
+from coldframe.hysteresis.laws.pinching4 import Damage, Pinching4
+from coldframe.records.lab.reader import read_test
 
 DAMAGE = Damage(per_reach=0.2, per_wear=0.3, reach_power=1.2, wear_power=0.7, limit=0.8)
 SPRING = Pinching4(

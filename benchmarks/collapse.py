@@ -71,7 +71,7 @@ def plain_collapses(ops, record, scale):
 
 def plain():
     from coldframe.builders.opensees import load
-    from coldframe.records.standard import standard_records
+    from coldframe.records.motion.standard import standard_records
 
     ops, tenths = load(), []
     for record in standard_records("far-field").values():

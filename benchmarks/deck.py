@@ -16,7 +16,7 @@ CASES = {
 
 
 def measure(case: str) -> None:
-    from coldframe.builders import workers
+    from coldframe.engines import workers
     from coldframe.studies.cyclic import Cyclic
     from coldframe.studies.pushover import Pushover
     from coldframe.systems.deck.diaphragm import DeckDiaphragm

@@ -8,12 +8,12 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import cufsm_rs
 import numpy as np
 
-from coldframe.capacity.buckling import buckling
-from coldframe.capacity.cufsm import CufsmModel
-from coldframe.capacity.finite_strip import StripModel, signature_curve
+from coldframe.capacity.buckling.cufsm import CufsmModel
+from coldframe.capacity.buckling.finite_strip import StripModel, signature_curve
+from coldframe.capacity.buckling.modes import buckling
 from coldframe.capacity.member import Forces, MemberStrength
-from coldframe.capacity.mesh import Mesh
-from coldframe.capacity.sections import Section
+from coldframe.capacity.sections.mesh import Mesh
+from coldframe.capacity.sections.section import Section
 
 E, THICKNESS, LENGTHS = 203_000.0, 1.5, np.geomspace(20, 5000, 100)
 CORNERS = np.array([[62, 19], [62, 0], [0, 0], [0, 227], [62, 227], [62, 208]], float)

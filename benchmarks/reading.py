@@ -14,7 +14,7 @@ import numpy as np
 import openpyxl
 
 ROWS = 1_000_000
-OURS = "from coldframe.records.lab import read_test; rows = len(read_test(path).force)"
+OURS = "from coldframe.records.lab.reader import read_test; rows = len(read_test(path).force)"
 PANDAS = "import pandas; rows = len(pandas.read_csv(path))"
 # The peak in `getrusage` survives exec on Linux, where it would be the benchmark's own.
 MEASURE = """

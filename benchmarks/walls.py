@@ -9,12 +9,12 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 
-from coldframe.builders import workers
 from coldframe.builders.commands import Analysis
 from coldframe.builders.elements import Link
 from coldframe.builders.model import Model
-from coldframe.builders.run import run
-from coldframe.hysteresis.laws import Elastic
+from coldframe.engines import workers
+from coldframe.engines.opensees import run
+from coldframe.hysteresis.laws.basic import Elastic
 from coldframe.studies.cyclic import Cyclic
 from coldframe.studies.reduction import ReducedSpring
 from coldframe.systems.walls.fastener_wall import FastenerWall

@@ -1,10 +1,11 @@
 # The public interface. Each name is imported when it is first used.
-from .capacity.cufsm import CufsmModel as CufsmModel, read_cufsm as read_cufsm
-from .capacity.finite_strip import signature_curve as signature_curve
+from .capacity.buckling.cufsm import CufsmModel as CufsmModel, read_cufsm as read_cufsm
+from .capacity.buckling.finite_strip import signature_curve as signature_curve
 from .capacity.global_buckling import Bracing as Bracing
 from .capacity.member import Forces as Forces, MemberStrength as MemberStrength
-from .capacity.resistance_factor import resistance_factor as resistance_factor
-from .capacity.sections import (
+from .capacity.s100.resistance_factor import resistance_factor as resistance_factor
+from .capacity.s100.torsional_brace import torsional_brace as torsional_brace
+from .capacity.sections.section import (
     BackToBack as BackToBack,
     Catalogued as Catalogued,
     Polyline as Polyline,
@@ -12,7 +13,6 @@ from .capacity.sections import (
     Shape as Shape,
 )
 from .capacity.summary import describe_section as describe_section
-from .capacity.torsional_brace import torsional_brace as torsional_brace
 from .connections.anchors import ClipAngle as ClipAngle, HoldDown as HoldDown
 from .connections.deck import (
     ArcSeamWeld as ArcSeamWeld,
@@ -34,8 +34,8 @@ from .errors import (
     ColdframeWarning as ColdframeWarning,
     InputError as InputError,
 )
-from .hysteresis.calibration import Calibration as Calibration, calibrate as calibrate
-from .hysteresis.pinching4 import Damage as Damage, Pinching4 as Pinching4
+from .hysteresis.fitting.calibration import Calibration as Calibration, calibrate as calibrate
+from .hysteresis.laws.pinching4 import Damage as Damage, Pinching4 as Pinching4
 from .hysteresis.spring import Spring as Spring
 from .hysteresis.springs import (
     BackboneSpring as BackboneSpring,
@@ -44,11 +44,11 @@ from .hysteresis.springs import (
 )
 from .project.model_file import load as load
 from .project.project import Project as Project
-from .records.lab import read_test as read_test
-from .records.motion import GroundMotion as GroundMotion, Motion as Motion, read_motion as read_motion
+from .records.lab.reader import read_test as read_test
+from .records.motion.motion import GroundMotion as GroundMotion, Motion as Motion, read_motion as read_motion
 from .records.sets import RecordSet as RecordSet
 from .report.report import Report as Report
-from .results import Check as Check, Note as Note, Outcome as Outcome, Result as Result
+from .results import Check as Check, Note as Note, Outcome as Outcome, Result as Result, Unchecked as Unchecked
 from .studies.capacity import Capacity as Capacity
 from .studies.collapse.group import PerformanceGroup as PerformanceGroup
 from .studies.collapse.ida import IDA as IDA
@@ -70,7 +70,7 @@ from .systems.damping import Damping as Damping
 from .systems.deck.diaphragm import DeckDiaphragm as DeckDiaphragm
 from .systems.deck.stressed_skin import StressedSkinPanel as StressedSkinPanel
 from .systems.deck.warehouse import Warehouse as Warehouse
-from .systems.member import Member as Member
+from .systems.member.member import Member as Member
 from .systems.purlin.purlin import Purlin as Purlin
 from .systems.system import System as System
 from .systems.wall import Panel as Panel, Wall as Wall

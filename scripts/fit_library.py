@@ -12,15 +12,15 @@ from pathlib import Path
 
 import numpy as np
 
-from coldframe.builders.workers import Workers
 from coldframe.connections.library import PREFIX, Entry, Ply
-from coldframe.hysteresis import scoring
-from coldframe.hysteresis.calibration import calibrate
-from coldframe.hysteresis.cleaning import clean
+from coldframe.engines.workers import Workers
 from coldframe.hysteresis.cycles import envelope
 from coldframe.hysteresis.eeep import rise_to
-from coldframe.hysteresis.fitting import fit_cleaned
-from coldframe.records.lab import read_test
+from coldframe.hysteresis.fitting import scoring
+from coldframe.hysteresis.fitting.calibration import calibrate
+from coldframe.hysteresis.fitting.cleaning import clean
+from coldframe.hysteresis.fitting.loops import fit_cleaned
+from coldframe.records.lab.reader import read_test
 from coldframe.results import Note
 
 TARGET = Path(__file__).parents[1] / "coldframe" / "connections" / "library.jsonl"

@@ -18,6 +18,15 @@ settings.load_profile("seeded")
 providers._get_local_constants = lambda: providers._local_constants
 
 
+def pytest_addoption(parser):
+    parser.addoption("--soak", action="store_true", help="include the long random, fuzz and kill runs")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("--soak"):
+        items[:] = [item for item in items if not item.get_closest_marker("soak")]
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _private_cache(tmp_path_factory):
     os.environ["COLDFRAME_CACHE"] = str(tmp_path_factory.mktemp("cache"))

@@ -1,1 +1,1 @@
-"""An OpenSees model as plain data; running it; writing it as Python or Tcl."""
+"""A model as plain data, and as an OpenSees script in Python or Tcl."""

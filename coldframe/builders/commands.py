@@ -14,7 +14,7 @@ from coldframe.builders.nodes import Dof, Loads, Node
 from coldframe.builders.signals import Reading, Signal
 from coldframe.builders.stages import Apply, ModalDamping, Modes, Push, Shake, Stage
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Law
+from coldframe.hysteresis.laws.basic import Law
 
 MOST_STEPS = 5_000_000
 _PUSH_UNIT = 1e9  # a pattern this large is not disturbed by the force that a failed step leaves over

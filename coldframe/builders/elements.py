@@ -11,7 +11,7 @@ import numpy as np
 from coldframe.builders.nodes import ROTATIONS, TRANSLATIONS, Dof, Node
 from coldframe.builders.signals import Signal
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Law
+from coldframe.hysteresis.laws.basic import Law
 
 Vector = tuple[float, float, float]
 SHORTEST = 1e-6  # mm; closer nodes are at the same point

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from coldframe.builders.elements import SHORTEST, Element, Vector
 from coldframe.builders.nodes import ROTATIONS, TRANSLATIONS, Dof, Node
 from coldframe.builders.signals import Signal
-from coldframe.hysteresis.laws import Law
+from coldframe.hysteresis.laws.basic import Law
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -4,14 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, get_args
 
-from coldframe.capacity.dsm import STANDARD
-from coldframe.capacity.sections import Section
+from coldframe.capacity.s100.dsm import STANDARD
+from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError, suggest
 from coldframe.results import Check, Draw, Note, Step
 from coldframe.units import KSI, Quantity, significant
 
 Basis = Literal["nominal", "expected", "LRFD", "ASD", "LSD"]
 DESIGN_BASES: tuple[Basis, ...] = ("LRFD", "ASD", "LSD")
+
+
+def alpha(basis: Basis) -> float:
+    """α of AISI S100-16 C1.1: a second-order analysis is made at α times the loads, and its results divided by α."""
+    return 1.6 if basis == "ASD" else 1.0
 
 
 class Factors(NamedTuple):

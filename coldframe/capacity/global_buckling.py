@@ -7,9 +7,9 @@ from typing import Annotated, Literal
 import numpy as np
 
 from coldframe.capacity.basis import Working
-from coldframe.capacity.dsm import E, G
-from coldframe.capacity.properties import Properties
-from coldframe.capacity.sections import Section
+from coldframe.capacity.s100.dsm import E, G
+from coldframe.capacity.sections.properties import Properties
+from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError
 from coldframe.inputs import Distance, Length, Measured, Positive, Spec, usual
 from coldframe.results import Note

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coldframe.capacity import axial, flexure, shear
 from coldframe.capacity.basis import FLEXURE, Basis, Strength
-from coldframe.capacity.dsm import STANDARD
 from coldframe.capacity.global_buckling import Axis, Bracing
-from coldframe.capacity.sections import Section
+from coldframe.capacity.s100 import axial, flexure, shear
+from coldframe.capacity.s100.dsm import STANDARD
+from coldframe.capacity.sections.section import Section
 from coldframe.capacity.steel import Steel
 from coldframe.errors import InputError
 from coldframe.results import Check, Note, Step

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from coldframe.capacity.basis import Basis, Working, checked_basis, expected_ratios, usual_fu
-from coldframe.capacity.sections import Section
+from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError
 from coldframe.results import Note
 from coldframe.units import STRESS

@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from coldframe.capacity import dsm
 from coldframe.capacity.basis import DESIGN_BASES, Basis, Strength
-from coldframe.capacity.cufsm import CufsmModel
-from coldframe.capacity.distortional_formulas import Flange
-from coldframe.capacity.drawings import SectionDrawing
-from coldframe.capacity.finite_strip import StripModel
+from coldframe.capacity.buckling.cufsm import CufsmModel
+from coldframe.capacity.buckling.distortional_formulas import Flange
+from coldframe.capacity.buckling.drawings import SectionDrawing
+from coldframe.capacity.buckling.finite_strip import StripModel
 from coldframe.capacity.global_buckling import Bracing
 from coldframe.capacity.member import MemberStrength
-from coldframe.capacity.sections import Section
+from coldframe.capacity.s100 import dsm
+from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError
 from coldframe.results import Note, Result, Table
 from coldframe.units import FORCE, GRAVITY, LENGTH, LINE_LOAD, MOMENT, STRESS, Quantity, Units

@@ -14,7 +14,7 @@ from coldframe.cli.console import BAD_INPUT, FAILED, JsonOption, say
 from coldframe.errors import ColdframeError, InputError
 
 if TYPE_CHECKING:
-    from coldframe.hysteresis.calibration import Calibration
+    from coldframe.hysteresis.fitting.calibration import Calibration
     from coldframe.report.files import Folder
 
 Job = Callable[[], tuple["Calibration", bytes]]
@@ -94,7 +94,7 @@ def calibrate(
 
 
 def _fixed(pairs: list[str]) -> dict[str, str]:
-    from coldframe.hysteresis.unknowns import parameter_name
+    from coldframe.hysteresis.fitting.search_space import parameter_name
 
     if wrong := [pair for pair in pairs if "=" not in pair]:
         raise InputError(f"--fix takes NAME=VALUE, such as r_disp=0.3, not '{wrong[0][:60]}'.")
@@ -102,7 +102,7 @@ def _fixed(pairs: list[str]) -> dict[str, str]:
 
 
 def _fit(group: list[Path], options: dict[str, Any], draw: bool) -> tuple["Calibration", bytes]:
-    from coldframe.hysteresis import calibration
+    from coldframe.hysteresis.fitting import calibration
 
     result = calibration.calibrate(group, **options)
     return result, _sheet(result) if draw else b""
@@ -130,7 +130,7 @@ def _jobs(groups: list[list[Path]], options: dict[str, Any], draw: bool, count: 
     if len(groups) == 1 or count == 1:
         yield from (partial(_fit, group, options, draw) for group in groups)
         return
-    from coldframe.builders.workers import Workers, cores
+    from coldframe.engines.workers import Workers, cores
 
     with Workers(min(count or cores(), len(groups))) as workers:
         futures = [workers.submit(_fit, group, options, draw, timeout=SECONDS_PER_FILE) for group in groups]
@@ -163,7 +163,7 @@ def _write(folder: "Folder", stem: str, result: "Calibration", figure: bytes) ->
 
 
 def _row(group: list[Path], result: "Calibration", spring: Path | None) -> dict[str, Any]:
-    from coldframe.hysteresis.unknowns import argument_names
+    from coldframe.hysteresis.fitting.search_space import argument_names
 
     errors = {f"{name}_error": round(error, 4) for name, error in result.cleaned_errors.items()}
     saved = result.saved

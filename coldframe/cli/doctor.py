@@ -9,8 +9,8 @@ def doctor() -> None:
     """Check the installation, and say how to mend it."""
     import platform
 
-    from coldframe.builders.diagnosis import diagnose
-    from coldframe.builders.workers import cores
+    from coldframe.engines.diagnosis import diagnose
+    from coldframe.engines.workers import cores
     from coldframe.report.report import versions
 
     for name, version in versions().items():

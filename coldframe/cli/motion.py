@@ -8,7 +8,7 @@ from coldframe.cli.console import BAD_INPUT, JsonOption, complain, print_json, p
 from coldframe.errors import InputError
 
 if TYPE_CHECKING:
-    from coldframe.records.motion import Motion
+    from coldframe.records.motion.motion import Motion
 
 
 def motion(
@@ -45,7 +45,7 @@ def motion(
 
 
 def _periods(text: str | None) -> list[float]:
-    from coldframe.records.motion import TABLE_PERIODS
+    from coldframe.records.motion.motion import TABLE_PERIODS
 
     if text is None:
         return list(TABLE_PERIODS)
@@ -56,8 +56,8 @@ def _periods(text: str | None) -> list[float]:
 
 
 def _channels(file: str, units: str | None, dt: str | None) -> tuple["Motion", ...]:
-    from coldframe.records.cells import is_number, number
-    from coldframe.records.motion import is_standard, read_motion, standard_motion
+    from coldframe.records.motion.motion import is_standard, read_motion, standard_motion
+    from coldframe.records.tables.cells import is_number, number
 
     if is_standard(file):
         return (standard_motion(file),)

@@ -45,8 +45,6 @@ def run(
 
 
 def _show(model: Path, name: str, results: dict[str, "Result"], *, quiet: bool) -> None:
-    from coldframe.report.report import finding
-
     result = results[name]
     if result.outcome == "refused":
         for note in result.notes:
@@ -55,6 +53,6 @@ def _show(model: Path, name: str, results: dict[str, "Result"], *, quiet: bool) 
     earlier = {note for other in results.values() if other is not result for note in other.all_notes()}
     console.print_cautions(result, f"{name}: ", {note for note in earlier if note.kind == "unverified"})
     if not quiet:
-        console.say(f"{name} ({result.title}): {finding(result)}")
+        console.say(f"{name} ({result.title}): {result.verdict}")
         console.print_result(result, result.units)
         console.say("")

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from coldframe.capacity.basis import checked_basis
-from coldframe.capacity.cufsm import read_cufsm
+from coldframe.capacity.buckling.cufsm import read_cufsm
 from coldframe.capacity.global_buckling import Bracing
-from coldframe.capacity.sections import Section
+from coldframe.capacity.sections.section import Section
 from coldframe.capacity.summary import FULLY_BRACED, as_cufsm, describe_section
 from coldframe.errors import InputError
 from coldframe.results import Result
@@ -66,7 +66,7 @@ class SectionRequest:
         result = describe_section(section, length=self.length and _length(self.length), bracing=bracing)
         if not self.load:
             return result
-        from coldframe.systems.member import Member
+        from coldframe.systems.member.member import Member
         from coldframe.systems.system import Request
 
         member = Member(section=section, length=self.length, bracing=bracing, loads={"load": self.load}, **self.member)

@@ -5,10 +5,10 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
-from coldframe.capacity.dsm import E
+from coldframe.capacity.s100.dsm import E
 from coldframe.connections.laws import Parallel
 from coldframe.connections.roles import ForceSpring, is_quantity, shown
-from coldframe.hysteresis.laws import Elastic, Fracturing, Law
+from coldframe.hysteresis.laws.basic import Elastic, Fracturing, Law
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Force, Length, Stiffness, Stress, Thickness, usual
 from coldframe.results import Note, Result

@@ -15,8 +15,8 @@ from coldframe.connections.screws import ScrewSize
 from coldframe.errors import InputError
 from coldframe.hysteresis.axes import Axes
 from coldframe.hysteresis.backbones import summary
-from coldframe.hysteresis.laws import Fracturing, Law
-from coldframe.hysteresis.pinching4 import RATIOS, Pinching4
+from coldframe.hysteresis.laws.basic import Fracturing, Law
+from coldframe.hysteresis.laws.pinching4 import RATIOS, Pinching4
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Flexibility, Force, Length, Stress, Thickness, folded, usual
 from coldframe.results import Note, Result

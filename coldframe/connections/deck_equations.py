@@ -5,7 +5,7 @@ t, Fy and Fu are the deck's, d is a visible diameter or width, and Fxx is the el
 
 import math
 
-from coldframe.capacity.dsm import E
+from coldframe.capacity.s100.dsm import E
 from coldframe.units import INCH, KIP
 
 BUTTON_PUNCH = 0.10 * KIP

@@ -13,7 +13,7 @@ from coldframe.connections import screws
 from coldframe.connections.deck import describe_shaped, shaped
 from coldframe.connections.screws import ScrewSize
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Fracturing
+from coldframe.hysteresis.laws.basic import Fracturing
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Length, Stress, YieldStress, usual
 from coldframe.results import Note, Result

@@ -8,7 +8,7 @@ from coldframe.connections.laws import RichardAbbott
 from coldframe.connections.roles import acting, is_quantity, shown
 from coldframe.connections.screwed import Shape
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Elastic, ElasticPlastic, Law
+from coldframe.hysteresis.laws.basic import Elastic, ElasticPlastic, Law
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Moment, RotationalStiffness, folded
 from coldframe.results import Note, Result

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coldframe.hysteresis.laws import Elastic, Fracturing, Law
-from coldframe.hysteresis.pinching4 import Pinching4
+from coldframe.hysteresis.laws.basic import Elastic, Fracturing, Law
+from coldframe.hysteresis.laws.pinching4 import Pinching4
 from coldframe.units import Array
 
 _TRACE = 1e-6

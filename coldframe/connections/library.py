@@ -8,8 +8,8 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import AfterValidator
 
 from coldframe.errors import InputError, suggest
-from coldframe.hysteresis.laws import Law
-from coldframe.hysteresis.pinching4 import Pinching4
+from coldframe.hysteresis.laws.basic import Law
+from coldframe.hysteresis.laws.pinching4 import Pinching4
 from coldframe.hysteresis.saved import SpringFile
 from coldframe.hysteresis.spring import Spring
 from coldframe.hysteresis.springs import survived_range

@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from coldframe.errors import InputError
 from coldframe.figures import BLUE, finish
-from coldframe.hysteresis.laws import ElasticPlastic
+from coldframe.hysteresis.laws.basic import ElasticPlastic
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Flexibility, Force, Stiffness
 from coldframe.results import Note, Result

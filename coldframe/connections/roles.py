@@ -10,7 +10,7 @@ from coldframe.errors import InputError
 from coldframe.figures import BLUE
 from coldframe.hysteresis.axes import Axes
 from coldframe.hysteresis.backbones import label
-from coldframe.hysteresis.laws import Law
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.hysteresis.spring import Spring
 from coldframe.results import Note, Result
 from coldframe.units import Units

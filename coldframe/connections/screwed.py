@@ -8,12 +8,12 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from coldframe.capacity.dsm import E
+from coldframe.capacity.s100.dsm import E
 from coldframe.connections import screws
 from coldframe.connections.laws import RichardAbbott, symmetric, together
 from coldframe.connections.roles import ForceSpring, cited, shown
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import ElasticPlastic, Fracturing, Law
+from coldframe.hysteresis.laws.basic import ElasticPlastic, Fracturing, Law
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Force, Length, Offset, Stiffness, Stress, Thickness, usual
 from coldframe.results import Note, Result

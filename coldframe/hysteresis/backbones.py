@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from coldframe.figures import BLUE, GREY, finish
 from coldframe.hysteresis import protocols
 from coldframe.hysteresis.axes import Axes
-from coldframe.hysteresis.laws import Fracturing, Law
-from coldframe.hysteresis.pinching4 import DAMAGES, RATIOS, Pinching4
+from coldframe.hysteresis.laws.basic import Fracturing, Law
+from coldframe.hysteresis.laws.pinching4 import DAMAGES, RATIOS, Pinching4
 from coldframe.results import Note, Result, Table
 from coldframe.units import Units
 

@@ -9,8 +9,8 @@ import pydantic
 from coldframe.errors import InputError
 from coldframe.hysteresis.axes import Axes
 from coldframe.hysteresis.backbones import Limits, removed_at, summary
-from coldframe.hysteresis.laws import Law
-from coldframe.hysteresis.pinching4 import Pinching4
+from coldframe.hysteresis.laws.basic import Law
+from coldframe.hysteresis.laws.pinching4 import Pinching4
 from coldframe.inputs import Positive, Spec, dotted, problems
 from coldframe.results import Note, Result
 

@@ -4,7 +4,7 @@ from abc import abstractmethod
 from typing import ClassVar
 
 from coldframe.families import Family
-from coldframe.hysteresis.laws import Law
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.results import Result
 
 

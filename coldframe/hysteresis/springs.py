@@ -10,14 +10,14 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, Wit
 from coldframe.errors import InputError
 from coldframe.hysteresis.axes import Axes
 from coldframe.hysteresis.backbones import Limits, removed_at, summary
-from coldframe.hysteresis.calibration import Calibration, calibrate
-from coldframe.hysteresis.laws import Law
-from coldframe.hysteresis.pinching4 import DAMAGES, RATIOS, Damage, Pinching4
+from coldframe.hysteresis.fitting.calibration import Calibration, calibrate
+from coldframe.hysteresis.fitting.search_space import POINTS, parameter_name
+from coldframe.hysteresis.laws.basic import Law
+from coldframe.hysteresis.laws.pinching4 import DAMAGES, RATIOS, Damage, Pinching4
 from coldframe.hysteresis.saved import SpringFile
 from coldframe.hysteresis.spring import Spring
-from coldframe.hysteresis.unknowns import POINTS, parameter_name
 from coldframe.inputs import ExistingPath, Positive, Spec
-from coldframe.records.lab import LabRecord, read_test
+from coldframe.records.lab.reader import LabRecord, read_test
 from coldframe.results import Note, Result
 from coldframe.units import ANGLE, FORCE, LENGTH, MOMENT, ROTATION, Kind, Quantity
 

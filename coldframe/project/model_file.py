@@ -15,7 +15,7 @@ from coldframe.families import Family, namespace
 from coldframe.inputs import AlreadyReported, Spec, base_folder, dotted, problems
 from coldframe.project.kinds import FAMILIES
 from coldframe.project.project import Project
-from coldframe.records.text import read_text
+from coldframe.records.tables.text import read_text
 
 FORMAT = 1
 LARGEST_FILE = 2_000_000  # bytes

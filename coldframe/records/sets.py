@@ -11,8 +11,8 @@ import pydantic
 from coldframe.errors import InputError
 from coldframe.families import Family
 from coldframe.inputs import ExistingPath, folded
-from coldframe.records.folders import MOST_FILES, grouped, motion_files
-from coldframe.records.motion import (
+from coldframe.records.motion.folders import MOST_FILES, grouped, motion_files
+from coldframe.records.motion.motion import (
     AccelerationUnit,
     GroundMotion,
     Motion,
@@ -21,7 +21,7 @@ from coldframe.records.motion import (
     is_path,
     standard_motion,
 )
-from coldframe.records.standard import PAIRS, standard_records, tabulated_spectrum
+from coldframe.records.motion.standard import PAIRS, standard_records, tabulated_spectrum
 from coldframe.results import Note
 from coldframe.units import ACCELERATION, Quantity
 

@@ -12,7 +12,7 @@ import jinja2
 from coldframe.figures import Sketch, heading
 from coldframe.report import inputs
 from coldframe.report.pictures import picture
-from coldframe.report.report import Report, finding, is_spring, versions
+from coldframe.report.report import Report, is_spring, versions
 from coldframe.report.wording import typeset
 from coldframe.results import Check, Draw, Note, Result, Table, as_text
 from coldframe.units import Units
@@ -33,7 +33,7 @@ def render(report: Report) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(heading=heading, finding=finding)
+    environment.filters.update(heading=heading)
     environment.filters["text"] = lambda value: typeset(as_text(value, report.units), report.units)
     every = [pair for name, result in report.results.items() for pair in _with_parts(name, result)]
     page = _Page(report.units)

@@ -12,7 +12,7 @@ import coldframe
 from coldframe.inputs import Spec
 from coldframe.report import inputs
 from coldframe.report.files import Folder, as_csv
-from coldframe.results import Outcome, Result, Table
+from coldframe.results import Result, Table
 from coldframe.units import Units
 
 FORMAT = 1  # of results.json
@@ -26,19 +26,6 @@ def versions() -> dict[str, str]:
         except metadata.PackageNotFoundError:
             found[package] = "not installed"
     return found
-
-
-def finding(result: Result) -> str:
-    """A study's verdict in a few words."""
-    if result.outcome is not Outcome.COMPLETED:
-        return str(result.outcome)
-    failed = sum(not check.passed for check in result.checks)
-    if failed and len(result.checks) == 1:
-        return "the check fails"
-    if failed:
-        return f"{failed} of {len(result.checks)} checks fail{'s' * (failed == 1)}"
-    few = {0: "completed", 1: "the check passes", 2: "both checks pass"}
-    return few.get(len(result.checks), f"all {len(result.checks)} checks pass")
 
 
 @dataclass(frozen=True, repr=False)
@@ -89,7 +76,7 @@ class Report:
         return out.write("report.html", self.to_html())
 
     def __repr__(self) -> str:
-        return "\n".join([self.title, *(f"  {name}: {finding(result)}" for name, result in self.results.items())])
+        return "\n".join([self.title, *(f"  {name}: {result.verdict}" for name, result in self.results.items())])
 
     def _repr_html_(self) -> str:
         return "".join(result._repr_html_() for result in self.results.values())
@@ -105,6 +92,8 @@ def _tables(prefix: str, result: Result) -> Iterator[tuple[str, Table]]:
         yield f"{prefix}-{name}", table
     if result.checks:
         yield f"{prefix}-checks", Table.from_rows([check.row() for check in result.checks])
+    if result.unchecked:
+        yield f"{prefix}-unchecked", Table.from_rows([part.row() for part in result.unchecked])
     for name, part in result.parts.items():
         if not is_spring(part):
             yield from _tables(f"{prefix}-{name}", part)

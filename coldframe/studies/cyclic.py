@@ -13,7 +13,7 @@ from coldframe.figures import Chart
 from coldframe.hysteresis import cycles, protocols
 from coldframe.inputs import Length
 from coldframe.results import Note, Result, Table
-from coldframe.studies.pushover import Rig, ultimate_displacement
+from coldframe.studies.pushover import PushSetup, ultimate_displacement
 from coldframe.studies.study import OfSystem, Resources, Study
 from coldframe.units import ENERGY, FORCE, LENGTH
 
@@ -44,14 +44,14 @@ class Cyclic(Study, OfSystem):
         return self
 
     def analysis(self) -> Analysis:
-        rig = Rig.on(self.assemble(), self.direction)
-        return rig.analysis(_legs(self._protocol(rig)[0]))
+        setup = PushSetup.on(self.assemble(), self.direction)
+        return setup.analysis(_legs(self._protocol(setup)[0]))
 
     def perform(self, resources: Resources) -> Result:
-        rig = Rig.on(self.assemble(), self.direction)
-        turning_points, protocol = self._protocol(rig)
-        response = rig.response("cyclic", rig.analysis(_legs(turning_points)))
-        loops = rig.curve(response)
+        setup = PushSetup.on(self.assemble(), self.direction)
+        turning_points, protocol = self._protocol(setup)
+        response = setup.response("cyclic", setup.analysis(_legs(turning_points)))
+        loops = setup.curve(response)
         displacement, shear = loops["displacement"], loops["base_shear"]
         work = cycles.work(displacement, shear)
         energy = Table({"step": np.arange(len(work)), "energy": (work, ENERGY)})
@@ -65,26 +65,26 @@ class Cyclic(Study, OfSystem):
             "Work done: the energy dissipated, and that still stored": Chart(energy, "step", ("energy",)),
         }
         found = Result(values=values, curves={"loops": loops, "energy": energy}, figures=figures)
-        return found | protocol | rig.summary(response)
+        return found | protocol | setup.summary(response)
 
-    def _protocol(self, rig: Rig) -> tuple[list[float], Result]:
+    def _protocol(self, setup: PushSetup) -> tuple[list[float], Result]:
         if self.protocol == "custom":
             return protocols.cycles(self.amplitudes), Result()
         reference, notes = self.reference, []
         if reference is None:
-            ultimate = self._monotonic_ultimate(rig)
+            ultimate = self._monotonic_ultimate(setup)
             curee = self.protocol == "curee"
-            reference = min(0.6 * ultimate, 0.025 * rig.axis.height) if curee else ultimate
+            reference = min(0.6 * ultimate, 0.025 * setup.axis.height) if curee else ultimate
             rule = "0.6 of that, and at most 2.5 % drift" if curee else "that displacement"
             ended = f"A monotonic push fell to 80 % of its peak, or ended, at {LENGTH(ultimate)}."
             notes.append(Note("method", f"{ended} The protocol's reference is {rule}."))
         points = protocols.curee(reference, self.until) if self.protocol == "curee" else protocols.fema461(reference)
         return points, Result(values={"reference_displacement": LENGTH(reference)}, notes=tuple(notes))
 
-    def _monotonic_ultimate(self, rig: Rig) -> float:
-        target = rig.axis.reach * rig.axis.height
-        push = rig.response("pushover", rig.analysis(((target, 300),), until=0.75))
-        curve = rig.curve(push)
+    def _monotonic_ultimate(self, setup: PushSetup) -> float:
+        target = setup.axis.reach * setup.axis.height
+        push = setup.response("pushover", setup.analysis(((target, 300),), until=0.75))
+        curve = setup.curve(push)
         ultimate = ultimate_displacement(curve["displacement"], curve["base_shear"])
         if ultimate is None and push.history.outcome != "completed":
             raise AnalysisError("the monotonic push that sets the protocol did not converge. Give a `reference`.")

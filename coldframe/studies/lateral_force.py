@@ -11,22 +11,21 @@ from pydantic import model_validator
 
 from coldframe.builders.commands import Analysis
 from coldframe.builders.nodes import Dof
-from coldframe.builders.run import run
 from coldframe.builders.signals import History, Signal
 from coldframe.builders.stages import Apply
 from coldframe.capacity.member import Basis, Forces
+from coldframe.engines.opensees import run
 from coldframe.errors import InputError
 from coldframe.figures import RED, Sketch, finish
-from coldframe.results import Check, Note, Outcome, Result, Table
-from coldframe.studies.response import governing
+from coldframe.results import Check, Note, Outcome, Result, Table, governing
 from coldframe.studies.study import OfSystem, Resources, Study, Unfinished
 from coldframe.systems.building import asce7
 from coldframe.systems.building.archetype import Archetype
 from coldframe.systems.building.building import Building
 from coldframe.systems.building.design import LateralForces, SeismicDesign, from_above
 from coldframe.systems.building.drawings import drawn
-from coldframe.systems.building.frame import Frame
-from coldframe.systems.building.rising import Rising, rising
+from coldframe.systems.building.model import BuildingModel
+from coldframe.systems.building.never_falling import NeverFalling, never_falling
 from coldframe.systems.building.uprights import Upright
 from coldframe.units import FORCE, Array, Units
 
@@ -46,7 +45,7 @@ _METHOD = Note(
 class _Loading:
     """The lateral forces toward one side, with one accidental eccentricity, and the response to them."""
 
-    frame: Frame
+    frame: BuildingModel
     forces: LateralForces
     dof: Dof
     sign: int
@@ -115,10 +114,10 @@ class LateralForce(Study, OfSystem):
 
     def analysis(self) -> Analysis:
         """The first loading, toward +x."""
-        return self._loadings(self._building.framed(self.request(), rising)[0])[0].analysis()
+        return self._loadings(self._building.framed(self.request(), never_falling)[0])[0].analysis()
 
     def perform(self, resources: Resources) -> Result:
-        frame, description = self._building.framed(self.request(), rising)
+        frame, description = self._building.framed(self.request(), never_falling)
         loadings = self._loadings(frame)
         twist = max(loading.twist for loading in loadings)
         irregular = twist > asce7.IRREGULAR_TWIST
@@ -143,7 +142,7 @@ class LateralForce(Study, OfSystem):
         assert self._building.design
         return self._building.design.forces(self._building.weights, self._building.heights)
 
-    def _loadings(self, frame: Frame) -> list[_Loading]:
+    def _loadings(self, frame: BuildingModel) -> list[_Loading]:
         shifts = (asce7.ACCIDENTAL_ECCENTRICITY, -asce7.ACCIDENTAL_ECCENTRICITY) if self._building.plan else (0.0,)
         return [
             _Loading(frame, self._forces, dof, sign, np.full(len(self._forces.floors), shift))
@@ -210,7 +209,7 @@ class _Case:
         tier, shear = upright.tier, self.loading[upright.shear]
         demand = abs(shear) * self.loading.forces.design.redundancy * self._p_delta[tier.storey]
         strength = tier.design_shear(basis)
-        if capacity := strength or (isinstance(tier.racking, Rising) and tier.racking.strength(shear)):
+        if capacity := strength or (isinstance(tier.racking, NeverFalling) and tier.racking.strength(shear)):
             yield Check(
                 member=upright.name, limit_state="shear", clause="AISI S400" if strength else "its backbone's peak",
                 demand=FORCE(demand), capacity=FORCE(capacity), basis=basis if strength else "", when=str(self.loading),
@@ -229,9 +228,9 @@ class _Case:
                 yield from upright.hold_down_checks([(max(-least + side * force, 0), when) for side in (1, -1)])
 
 
-def _without_nominal_strength(frame: Frame, basis: Basis) -> Iterator[Note]:
+def _without_nominal_strength(frame: BuildingModel, basis: Basis) -> Iterator[Note]:
     for upright in (each for each in frame.uprights if each.tier.design_shear(basis) is None):
-        if isinstance(upright.tier.racking, Rising):
+        if isinstance(upright.tier.racking, NeverFalling):
             yield Note("assumption", "A spring, or a wall with no nominal strength, is checked against its peak force.")
         else:
             yield Note("warning", f"The shear in {upright.name} is not checked, as its spring has no peak.")

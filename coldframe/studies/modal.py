@@ -10,9 +10,9 @@ from pydantic import Field
 
 from coldframe.builders.commands import Analysis
 from coldframe.builders.nodes import Dof, Loads, Node
-from coldframe.builders.run import run
 from coldframe.builders.signals import History
 from coldframe.builders.stages import Modes
+from coldframe.engines.opensees import run
 from coldframe.errors import InputError
 from coldframe.figures import finish
 from coldframe.results import Note, Outcome, Result, Table

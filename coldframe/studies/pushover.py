@@ -8,9 +8,9 @@ from pydantic import Field
 
 from coldframe.builders.commands import Analysis
 from coldframe.builders.nodes import Dof, combined
-from coldframe.builders.run import run
 from coldframe.builders.signals import History, Signal
 from coldframe.builders.stages import Push
+from coldframe.engines.opensees import run
 from coldframe.figures import Chart
 from coldframe.inputs import Length
 from coldframe.results import Note, Result, Table
@@ -35,7 +35,7 @@ _TURNS_BACK = Note(
 
 
 @dataclass(frozen=True)
-class Rig:
+class PushSetup:
     """A system set up to be pushed along one axis. The loads sum to one, so the load factor is the base shear."""
 
     assembly: Assembly
@@ -44,7 +44,7 @@ class Rig:
     modes: Vibration | None
 
     @classmethod
-    def on(cls, assembly: Assembly, direction: Dof | None = None) -> "Rig":
+    def on(cls, assembly: Assembly, direction: Dof | None = None) -> "PushSetup":
         dof, axis = assembly.axis(direction)
         needs_modes = axis.pattern is None or assembly.model.moving_masses()
         return cls(assembly, dof, axis, vibration(assembly) if needs_modes else None)
@@ -137,15 +137,15 @@ class Pushover(Study, OfSystem):
     """Stop once the base shear has fallen to this share of its peak."""
 
     def analysis(self) -> Analysis:
-        return self._analysis(Rig.on(self.assemble(), self.direction))
+        return self._analysis(PushSetup.on(self.assemble(), self.direction))
 
     def perform(self, resources: Resources) -> Result:
-        return self.on(Rig.on(self.assemble(), self.direction))
+        return self.on(PushSetup.on(self.assemble(), self.direction))
 
-    def on(self, rig: Rig) -> Result:
+    def on(self, setup: PushSetup) -> Result:
         """This study's result for a system that is already assembled."""
-        response = rig.response("pushover", self._analysis(rig), self._sign)
-        curve = rig.curve(response, self._sign)
+        response = setup.response("pushover", self._analysis(setup), self._sign)
+        curve = setup.curve(response, self._sign)
         displacement, shear = curve["displacement"], curve["base_shear"]
         peak, ultimate = int(shear.argmax()), ultimate_displacement(displacement, shear)
         at_peak = min(peak, response.peak)
@@ -154,7 +154,7 @@ class Pushover(Study, OfSystem):
             "displacement_at_peak": LENGTH(displacement[at_peak]),
             "ultimate_displacement": None if ultimate is None else LENGTH(ultimate),
             "stiffness": STIFFNESS(secant_stiffness(displacement, shear)),
-            "drift_ratios_at_peak": [float(curve[f"drift_ratio {name}"][at_peak]) for name in rig.axis.drifts],
+            "drift_ratios_at_peak": [float(curve[f"drift_ratio {name}"][at_peak]) for name in setup.axis.drifts],
         }
         notes = [
             Note(
@@ -171,14 +171,14 @@ class Pushover(Study, OfSystem):
             notes.append(_TURNS_BACK)
         figures = {"Pushover curve": Chart(curve, "displacement", ("base_shear",))}
         found = Result(values=values, curves={"pushover": curve}, figures=figures, notes=tuple(notes))
-        return found | rig.summary(response)
+        return found | setup.summary(response)
 
     @property
     def _sign(self) -> int:
         return -1 if self.reverse else 1
 
-    def _analysis(self, rig: Rig) -> Analysis:
-        target = self.displacement or rig.axis.reach * rig.axis.height
+    def _analysis(self, setup: PushSetup) -> Analysis:
+        target = self.displacement or setup.axis.reach * setup.axis.height
         # Short steps at first, so that the stiffness of a system that yields early is not missed.
         targets = ((target / 20, self.steps // 6), (target, self.steps - self.steps // 6))
-        return traceable(rig.analysis(targets, self.until, self._sign), rig.axis)
+        return traceable(setup.analysis(targets, self.until, self._sign), setup.axis)

@@ -14,12 +14,12 @@ import numpy as np
 import coldframe
 from coldframe.errors import AnalysisError, InputError
 from coldframe.hysteresis.axes import Axes
-from coldframe.hysteresis.cleaning import Cleaned
-from coldframe.hysteresis.comparison import Comparison, Replay
 from coldframe.hysteresis.cycles import envelope
 from coldframe.hysteresis.eeep import rise_to
-from coldframe.hysteresis.laws import Law
-from coldframe.hysteresis.pinching4 import Pinching4
+from coldframe.hysteresis.fitting.cleaning import Cleaned
+from coldframe.hysteresis.fitting.comparison import Comparison, Replay
+from coldframe.hysteresis.laws.basic import Law
+from coldframe.hysteresis.laws.pinching4 import Pinching4
 from coldframe.hysteresis.saved import SpringFile
 from coldframe.hysteresis.spring import Spring
 from coldframe.results import Draw, Note, Outcome, Result
@@ -91,7 +91,7 @@ def _unpacked(entry: dict[str, Any]) -> tuple[SpringFile, Array]:
 
 
 def _computed(system: System, direction: Direction) -> dict[str, Any]:
-    from coldframe.hysteresis.fitting import fit
+    from coldframe.hysteresis.fitting.loops import fit
 
     cycled, notes = _cycled(system, direction)
     loops = cycled.curves["loops"]

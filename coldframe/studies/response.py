@@ -1,10 +1,10 @@
 """From a finished analysis to a result: how it ended, the member checks, and what the system's observers add."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from coldframe.builders.signals import History, Signal
 from coldframe.builders.stages import Apply, Stage
-from coldframe.results import Check, Note, Outcome, Result
+from coldframe.results import Check, Note, Outcome, Result, governing
 from coldframe.systems.system import Assembly, Response
 
 _DURING = {
@@ -45,16 +45,6 @@ def ending(history: History) -> Result:
         notes.append(Note("method", f"Some steps converged only on a retry, at the same tolerance: {needed}."))
     values = {"recoveries": dict(history.recoveries)} if history.recoveries else {}
     return Result(outcome=history.outcome, values=values, notes=tuple(notes), log=history.log)
-
-
-def governing(checks: Iterable[Check]) -> tuple[Check, ...]:
-    """The worst check of each member in each limit state."""
-    worst: dict[tuple[str, str], Check] = {}
-    for check in checks:
-        key = check.member, check.limit_state
-        if key not in worst or check.ratio > worst[key].ratio:
-            worst[key] = check
-    return tuple(worst.values())
 
 
 def observed(assembly: Assembly, response: Response) -> Result:

@@ -14,10 +14,10 @@ from coldframe.builders.commands import Analysis
 from coldframe.builders.elements import Link
 from coldframe.builders.model import Model
 from coldframe.builders.nodes import Dof, Node
-from coldframe.builders.run import run
 from coldframe.builders.signals import History, Signal
 from coldframe.builders.stages import Push
-from coldframe.hysteresis.laws import Elastic
+from coldframe.engines.opensees import run
+from coldframe.hysteresis.laws.basic import Elastic
 from coldframe.results import Outcome
 from coldframe.systems.system import Axis
 from coldframe.units import Array

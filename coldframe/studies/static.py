@@ -10,19 +10,20 @@ from coldframe.builders.commands import Analysis
 from coldframe.builders.elements import Element
 from coldframe.builders.model import Model
 from coldframe.builders.nodes import TRANSLATIONS, Dof, Loads, combined
-from coldframe.builders.run import run
 from coldframe.builders.signals import History
 from coldframe.builders.stages import Apply
+from coldframe.capacity.basis import alpha
+from coldframe.engines.opensees import run
 from coldframe.errors import InputError, suggest
-from coldframe.results import Note, Outcome, Result, Table
+from coldframe.results import Note, Outcome, Result, Table, governing
 from coldframe.studies.capacity import ByMethod
-from coldframe.studies.response import ending, governing, observed, watched
+from coldframe.studies.response import ending, observed, watched
 from coldframe.studies.study import Resources, Study, described
 from coldframe.systems.combinations import factors
 from coldframe.systems.system import Assembly, Request, Response
 from coldframe.units import FORCE, LENGTH, LINE_LOAD, PRESSURE, Quantity
 
-_STIFFNESS_FACTOR, _NOTIONAL_SHARE, _ASD_FACTOR = 0.90, 1 / 240, 1.6  # AISI S100-16 C1.1
+_STIFFNESS_FACTOR, _NOTIONAL_SHARE = 0.90, 1 / 240  # AISI S100-16 C1.1
 _TAU_B_PASSES = 6
 
 
@@ -128,10 +129,10 @@ class Static(Study, ByMethod):
 
     def _second_order(self, assembly: Assembly, loads: Loads) -> History:
         """Solve at α times the loads, and divide the results by α."""
-        alpha = _ASD_FACTOR if self.basis == "ASD" else 1.0
-        loads = combined((alpha, loads))
+        factor = alpha(self.basis)
+        loads = combined((factor, loads))
         history = _direct(assembly, loads) if self.direct_analysis else run(_analysis(assembly, assembly.model, loads))
-        return replace(history, rows=history.rows / alpha)
+        return replace(history, rows=history.rows / factor)
 
     def _notes(self, assembly: Assembly) -> Iterator[Note]:
         if self.basis == "ASD":
@@ -211,5 +212,6 @@ def _envelope(results: dict[str, Result]) -> Result:
     ]
     checks = governing(check for result in results.values() for check in result.checks)
     notes = tuple(note for result in results.values() for note in result.notes)
+    unchecked = tuple(part for result in results.values() for part in result.unchecked)
     summary = Result(values={"governing_combination": worst}, tables={"combinations": Table.from_rows(rows)})
-    return summary | replace(results[worst], checks=checks, notes=notes)
+    return summary | replace(results[worst], checks=checks, unchecked=unchecked, notes=notes)

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from coldframe.builders.run import TIMEOUT
-from coldframe.builders.workers import WorkerLost, Workers, cores
+from coldframe.engines.opensees import TIMEOUT
+from coldframe.engines.workers import WorkerLost, Workers, cores
 from coldframe.errors import AnalysisError, InputError, suggest
 from coldframe.figures import finish, heading
 from coldframe.inputs import AlreadyReported, Spec, Time

@@ -10,13 +10,13 @@ from pydantic import Field, model_validator
 
 from coldframe.builders.commands import Analysis
 from coldframe.builders.nodes import Dof
-from coldframe.builders.run import run
 from coldframe.builders.signals import History
 from coldframe.builders.stages import Ground, Shake
+from coldframe.engines.opensees import run
 from coldframe.errors import InputError
 from coldframe.figures import Chart
 from coldframe.inputs import Measured, Time, usual
-from coldframe.records.motion import GroundMotion, Motion
+from coldframe.records.motion.motion import GroundMotion, Motion
 from coldframe.results import Note, Outcome, Result, Table
 from coldframe.studies import energy
 from coldframe.studies.modal import Vibration, vibration

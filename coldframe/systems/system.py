@@ -14,7 +14,7 @@ from coldframe.builders.signals import History, Signal
 from coldframe.capacity.member import Basis, Forces, MemberStrength
 from coldframe.errors import InputError
 from coldframe.families import Family
-from coldframe.hysteresis.pinching4 import Pinching4
+from coldframe.hysteresis.laws.pinching4 import Pinching4
 from coldframe.results import Draw, Result
 from coldframe.systems.damping import Damping
 from coldframe.units import Array, Kind, Quantity

@@ -4,7 +4,7 @@ from abc import abstractmethod
 from dataclasses import dataclass
 
 from coldframe.capacity.member import MemberStrength
-from coldframe.hysteresis.laws import Law
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.inputs import Length
 from coldframe.results import Result
 from coldframe.systems.system import Request, System

@@ -3,8 +3,8 @@ import pytest
 from coldframe.builders.commands import Analysis
 from coldframe.builders.membrane import Membrane
 from coldframe.builders.model import Model
-from coldframe.builders.run import run
 from coldframe.builders.stages import Apply
+from coldframe.engines.opensees import run
 from coldframe.errors import InputError
 
 

@@ -9,11 +9,11 @@ import pytest
 from coldframe.builders.commands import Analysis
 from coldframe.builders.elements import Link
 from coldframe.builders.model import Model
-from coldframe.builders.run import run
 from coldframe.builders.stages import Apply
 from coldframe.builders.warping import WarpingBeam, twin
+from coldframe.engines.opensees import run
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Elastic
+from coldframe.hysteresis.laws.basic import Elastic
 
 E, G, L = 2e5, 7.7e4, 3000.0
 SECTION = {"E": E, "G": G, "A": 500, "J": 400, "Iy": 3e6, "Iz": 3e5, "Cw": 3e9}

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from coldframe.capacity import catalogue, dsm
-from coldframe.capacity.buckling import buckling
-from coldframe.capacity.finite_strip import StripModel
-from coldframe.capacity.sections import Polyline, Section, Shape
+from coldframe.capacity.buckling.finite_strip import StripModel
+from coldframe.capacity.buckling.modes import buckling
+from coldframe.capacity.s100 import dsm
+from coldframe.capacity.sections import catalogue
+from coldframe.capacity.sections.section import Polyline, Section, Shape
 
 
 def stresses(section):

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, strategies as st
 from scipy.io import savemat
 
-from coldframe.capacity.cufsm import read_cufsm
-from coldframe.capacity.finite_strip import ROTATION, Restraint, Tie, X, Y, Z
-from coldframe.capacity.sections import Section
+from coldframe.capacity.buckling.cufsm import read_cufsm
+from coldframe.capacity.buckling.finite_strip import ROTATION, Restraint, Tie, X, Y, Z
+from coldframe.capacity.sections.section import Section
 from coldframe.capacity.summary import as_cufsm
 from coldframe.errors import InputError
 

@@ -5,9 +5,9 @@ import pytest
 import scipy.linalg
 from hypothesis import given, strategies as st
 
-from coldframe.capacity.finite_strip import ROTATION, Restraint, StripModel, Y, signature_curve
-from coldframe.capacity.mesh import Mesh
-from coldframe.capacity.sections import Section
+from coldframe.capacity.buckling.finite_strip import ROTATION, Restraint, StripModel, Y, signature_curve
+from coldframe.capacity.sections.mesh import Mesh
+from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError
 
 E = 203_000

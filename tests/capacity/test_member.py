@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 from hypothesis import given, strategies as st
 
-from coldframe.capacity import dsm
 from coldframe.capacity.basis import Working
-from coldframe.capacity.crippling import Bearing, bending_and_crippling, web_crippling
-from coldframe.capacity.finite_strip import StripModel
+from coldframe.capacity.buckling.finite_strip import StripModel
 from coldframe.capacity.global_buckling import beam_moment, column_load, moment_gradient
 from coldframe.capacity.member import Bracing, Forces, MemberStrength
-from coldframe.capacity.resistance_factor import resistance_factor
-from coldframe.capacity.sections import Polyline, Section, Shape
+from coldframe.capacity.s100 import dsm
+from coldframe.capacity.s100.crippling import Bearing, bending_and_crippling, web_crippling
+from coldframe.capacity.s100.resistance_factor import resistance_factor
+from coldframe.capacity.sections.section import Polyline, Section, Shape
 from coldframe.errors import InputError
 from coldframe.units import KSI
 

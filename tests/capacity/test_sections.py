@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, strategies as st
 
-from coldframe.capacity.sections import BackToBack, Catalogued, Polyline, Section, Shape
+from coldframe.capacity.sections.section import BackToBack, Catalogued, Polyline, Section, Shape
 from coldframe.errors import InputError
 from coldframe.units import INCH, KSI
 

@@ -4,11 +4,11 @@ import pytest
 from coldframe.builders.commands import Analysis
 from coldframe.builders.elements import Link
 from coldframe.builders.model import Model
-from coldframe.builders.run import run
 from coldframe.builders.stages import Push
 from coldframe.connections.laws import Parallel, RichardAbbott, Slack, mirrored, symmetric
-from coldframe.hysteresis.laws import Elastic, ElasticPlastic, Fracturing
-from coldframe.hysteresis.pinching4 import Pinching4
+from coldframe.engines.opensees import run
+from coldframe.hysteresis.laws.basic import Elastic, ElasticPlastic, Fracturing
+from coldframe.hysteresis.laws.pinching4 import Pinching4
 
 UNEVEN = Pinching4(
     backbone=((1, 10), (2, 15), (4, 20), (8, 2)),

@@ -3,8 +3,8 @@ import pytest
 
 from coldframe.connections.library import LibrarySpring, entries, search
 from coldframe.errors import InputError
-from coldframe.hysteresis import passivity
-from coldframe.hysteresis.pinching4 import Pinching4
+from coldframe.hysteresis.laws import passivity
+from coldframe.hysteresis.laws.pinching4 import Pinching4
 from coldframe.hysteresis.spring import Spring
 
 

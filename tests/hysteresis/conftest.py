@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from coldframe.hysteresis import protocols
-from coldframe.hysteresis.pinching4 import Pinching4
+from coldframe.hysteresis.laws.pinching4 import Pinching4
 
 
 @pytest.fixture(scope="session")

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 from coldframe.errors import InputError
-from coldframe.hysteresis import passivity, protocols
-from coldframe.hysteresis.calibration import calibrate, fit
-from coldframe.hysteresis.laws import Fracturing
+from coldframe.hysteresis import protocols
+from coldframe.hysteresis.fitting.calibration import calibrate, fit
+from coldframe.hysteresis.laws import passivity
+from coldframe.hysteresis.laws.basic import Fracturing
 from coldframe.hysteresis.spring import Spring
 from coldframe.hysteresis.springs import BackboneSpring, SavedSpring, TestedSpring
-from coldframe.records.lab import LabRecord
+from coldframe.records.lab.reader import LabRecord
 from coldframe.units import KIP
 
 QUICK = {"symmetric": True, "damage": "none"}

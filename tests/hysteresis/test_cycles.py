@@ -4,9 +4,9 @@ from hypothesis import given, strategies as st
 
 from coldframe.errors import InputError
 from coldframe.hysteresis import protocols
-from coldframe.hysteresis.cleaning import clean
 from coldframe.hysteresis.cycles import advancing, cycles, envelope, turning_points
 from coldframe.hysteresis.eeep import eeep
+from coldframe.hysteresis.fitting.cleaning import clean
 
 
 def said(cleaned):

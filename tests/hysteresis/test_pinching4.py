@@ -7,7 +7,7 @@ import pytest
 
 from coldframe.errors import InputError
 from coldframe.hysteresis import protocols
-from coldframe.hysteresis.pinching4 import Damage, Pinching4
+from coldframe.hysteresis.laws.pinching4 import Damage, Pinching4
 
 
 def random_arguments(rng):

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, strategies as st
 
 from coldframe.errors import InputError
-from coldframe.records.lab import read_test
-from coldframe.records.text import read_text
+from coldframe.records.lab.reader import read_test
+from coldframe.records.tables.text import read_text
 
 T = np.arange(3300) / 100  # long enough for a block between the first and the last
 U = (np.sin(T) * T).round(4)

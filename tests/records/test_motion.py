@@ -6,7 +6,7 @@ from hypothesis import given, strategies as st
 from scipy.signal import lsim
 
 from coldframe.errors import InputError
-from coldframe.records.motion import GroundMotion, Motion, read_motion
+from coldframe.records.motion.motion import GroundMotion, Motion, read_motion
 from coldframe.records.sets import RecordSet
 from coldframe.units import GRAVITY
 

@@ -12,12 +12,12 @@ from scipy import signal
 from coldframe.builders.elements import Beam, Link
 from coldframe.builders.model import Model
 from coldframe.capacity.member import Bracing, MemberStrength
-from coldframe.capacity.sections import Section
+from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Elastic, ElasticPlastic
+from coldframe.hysteresis.laws.basic import Elastic, ElasticPlastic
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Force, Length
-from coldframe.records.motion import GroundMotion
+from coldframe.records.motion.motion import GroundMotion
 from coldframe.studies.cyclic import Cyclic
 from coldframe.studies.modal import Modal
 from coldframe.studies.pushover import Pushover

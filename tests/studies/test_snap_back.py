@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coldframe.builders.run import run
-from coldframe.studies.pushover import Pushover, Rig
+from coldframe.engines.opensees import run
+from coldframe.studies.pushover import Pushover, PushSetup
 from coldframe.studies.snap_back import traceable, until_false
 from coldframe.systems.building.building import Building
 from coldframe.units import FORCE, LENGTH
@@ -45,16 +45,16 @@ def test_a_storey_that_breaks_still_ends_the_push():
 
 
 def test_a_push_that_needs_no_gauge_is_left_alone():
-    rig = Rig.on(Pushover(system=tower(3, 0)).assemble())
-    analysis = rig.analysis(((20.0, 20),))
-    assert traceable(analysis, rig.axis) is analysis
+    setup = PushSetup.on(Pushover(system=tower(3, 0)).assemble())
+    analysis = setup.analysis(((20.0, 20),))
+    assert traceable(analysis, setup.axis) is analysis
 
 
 def test_a_leap_to_a_storey_that_leans_against_the_load_is_not_a_result():
-    rig = Rig.on(Pushover(system=tower(3, 0)).assemble())
-    history = run(rig.analysis(((20.0, 20),)))
-    assert until_false(history, rig.axis) is history
+    setup = PushSetup.on(Pushover(system=tower(3, 0)).assemble())
+    history = run(setup.analysis(((20.0, 20),)))
+    assert until_false(history, setup.axis) is history
     rows = history.rows.copy()
     rows[15:, 1:] *= -50
-    kept = until_false(replace(history, rows=rows), rig.axis)
+    kept = until_false(replace(history, rows=rows), setup.axis)
     assert (kept.outcome, len(kept)) == ("not-converged", 15)

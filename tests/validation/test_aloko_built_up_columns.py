@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from coldframe.capacity import dsm
+from coldframe.capacity.s100 import dsm
 
 SOURCE = "Aloko's collection of built-up column tests"
 

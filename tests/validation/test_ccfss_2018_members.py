@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coldframe.capacity import dsm, shear
-from coldframe.capacity.angles import angle_strength
-from coldframe.capacity.buckling import buckling
-from coldframe.capacity.distortional_formulas import Flange
+from coldframe.capacity.buckling.distortional_formulas import Flange
+from coldframe.capacity.buckling.modes import buckling
 from coldframe.capacity.member import Bracing, MemberStrength
-from coldframe.capacity.resistance_factor import phi
-from coldframe.capacity.sections import Polyline, Section, Shape
-from coldframe.capacity.torsional_brace import restoring_torque, torsional_brace
+from coldframe.capacity.s100 import dsm, shear
+from coldframe.capacity.s100.angles import angle_strength
+from coldframe.capacity.s100.resistance_factor import phi
+from coldframe.capacity.s100.torsional_brace import restoring_torque, torsional_brace
+from coldframe.capacity.sections.section import Polyline, Section, Shape
 
 MOEN = "Moen, CCFSS 2018"
 AT_200_GPA = 200_000 / dsm.E

@@ -6,12 +6,12 @@ import json
 import numpy as np
 import pytest
 
-from coldframe.capacity import dsm
-from coldframe.capacity.buckling import buckling
-from coldframe.capacity.cufsm import CufsmModel, read_cufsm
-from coldframe.capacity.distortional_formulas import Flange
+from coldframe.capacity.buckling.cufsm import CufsmModel, read_cufsm
+from coldframe.capacity.buckling.distortional_formulas import Flange
+from coldframe.capacity.buckling.modes import buckling
 from coldframe.capacity.member import Bracing, MemberStrength
-from coldframe.capacity.sections import Section
+from coldframe.capacity.s100 import dsm
+from coldframe.capacity.sections.section import Section
 from coldframe.units import INCH, KIP, KSI
 
 GUIDE = "AISI DSM Design Guide (2006)"

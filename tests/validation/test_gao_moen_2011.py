@@ -16,10 +16,10 @@ import csv
 import numpy as np
 import pytest
 
-from coldframe.capacity.dsm import E
+from coldframe.capacity.s100.dsm import E
 from coldframe.systems.purlin.bay import Bay
 from coldframe.systems.purlin.by_opensees import failure
-from coldframe.systems.purlin.frame import Frame
+from coldframe.systems.purlin.warping_model import BayModel
 from coldframe.units import INCH, KIP
 
 SOURCE = "Gao and Moen (2011)"
@@ -56,7 +56,7 @@ def strengths(data, shapes, *, at_screw=False):
         rows = [row for row in csv.DictReader(file) if row["girt"] in shapes]
     for row in rows:
         bay = girt(row)
-        result = failure(Frame(bay.replace(uplift_offset=bay.load_offset) if at_screw else bay), "nominal", -1)
+        result = failure(BayModel(bay.replace(uplift_offset=bay.load_offset) if at_screw else bay), "nominal", -1)
         assert result.outcome == "completed"
         assert any("0.66 to 1.04" in note.text for note in result.notes)
         yield row["test_name"], result.failure_load * SPAN**2 / 8 / (KIP * INCH), float(row["mt_kip_in"])

@@ -13,11 +13,11 @@ adjusted to the results:
 
 import pytest
 
-from coldframe.capacity.dsm import E
 from coldframe.capacity.member import Bracing, MemberStrength
+from coldframe.capacity.s100.dsm import E
 from coldframe.systems.purlin.bay import Bay
 from coldframe.systems.purlin.by_opensees import failure
-from coldframe.systems.purlin.frame import Frame
+from coldframe.systems.purlin.warping_model import BayModel
 
 SOURCE = "Luan and Li (2018)"
 SPAN = 7200
@@ -43,7 +43,7 @@ def reduction(shape, rows):
         braces=[f"{SPAN * (row + 1) / (rows + 1)} mm" for row in range(rows)],
     )  # fmt: skip
     braced = MemberStrength(section=bay.section, length=SPAN, bracing=Bracing(y="0 mm", twist="0 mm"))
-    result = failure(Frame(bay), "nominal", -1)
+    result = failure(BayModel(bay), "nominal", -1)
     return result.failure_load * SPAN**2 / 8 / braced.bending("x", -1).nominal
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from coldframe.capacity.finite_strip import Restraint, StripModel, Y
-from coldframe.capacity.mesh import Mesh
+from coldframe.capacity.buckling.finite_strip import Restraint, StripModel, Y
+from coldframe.capacity.sections.mesh import Mesh
 
 
 @pytest.mark.parametrize(

@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from coldframe.capacity import catalogue, dsm
-from coldframe.capacity.crippling import Bearing, web_crippling
-from coldframe.capacity.distortional_formulas import Flange
+from coldframe.capacity.buckling.distortional_formulas import Flange
 from coldframe.capacity.member import MemberStrength
-from coldframe.capacity.properties import properties_of
-from coldframe.capacity.sections import Section, Shape
+from coldframe.capacity.s100 import dsm
+from coldframe.capacity.s100.crippling import Bearing, web_crippling
+from coldframe.capacity.sections import catalogue
+from coldframe.capacity.sections.properties import properties_of
+from coldframe.capacity.sections.section import Section, Shape
 from coldframe.units import INCH, KIP, KSI, LBF
 
 SFIA = "SFIA Technical Guide"

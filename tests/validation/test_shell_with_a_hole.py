@@ -10,10 +10,10 @@ from numpy.polynomial import legendre, polynomial
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
-from coldframe.capacity.dsm import NU, E
 from coldframe.capacity.member import MemberStrength
-from coldframe.capacity.mesh import Mesh
-from coldframe.capacity.sections import Section
+from coldframe.capacity.s100.dsm import NU, E
+from coldframe.capacity.sections.mesh import Mesh
+from coldframe.capacity.sections.section import Section
 from coldframe.units import INCH
 
 LENGTH = 24 * INCH

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from coldframe.connections.library import LibrarySpring
-from coldframe.hysteresis.calibration import calibrate
+from coldframe.hysteresis.fitting.calibration import calibrate
 
 
 @pytest.mark.parametrize("series", ["4343-08", "4354-08", "5433-08"])

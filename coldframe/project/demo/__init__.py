@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from coldframe.hysteresis import protocols
-from coldframe.hysteresis.pinching4 import Damage, Pinching4
+from coldframe.hysteresis.laws.pinching4 import Damage, Pinching4
 from coldframe.report.files import Folder
 
 

@@ -8,7 +8,7 @@ from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any, Generic, Self, TypeVar
 
-from coldframe.builders.workers import WorkerLost, Workers, cores
+from coldframe.engines.workers import WorkerLost, Workers, cores
 from coldframe.errors import InputError
 from coldframe.studies.batch.cluster import Cluster
 from coldframe.studies.batch.store import Store, digest

@@ -8,7 +8,7 @@ from concurrent.futures import Future
 from functools import partial
 from typing import Any, TypeVar
 
-from coldframe.builders.workers import WorkerLost, Workers
+from coldframe.engines.workers import WorkerLost, Workers
 from coldframe.errors import AnalysisError, InputError, warn
 from coldframe.studies.batch.versions import software
 

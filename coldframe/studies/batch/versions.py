@@ -8,7 +8,7 @@ from pathlib import Path
 import coldframe
 
 # The code that steps an analysis. It can change under one version number, in a checkout.
-_STEPPING = ("builders/driver.py", "builders/run.py", "studies/collapse/trial.py")
+_STEPPING = ("builders/driver.py", "engines/opensees.py", "studies/collapse/trial.py")
 
 
 @cache

@@ -12,13 +12,13 @@ from pydantic import Field
 
 from coldframe.builders.commands import Analysis
 from coldframe.builders.nodes import Dof
-from coldframe.builders.run import lost
 from coldframe.builders.signals import Signal
 from coldframe.builders.stages import Ground, Shake
-from coldframe.builders.workers import WorkerLost
+from coldframe.engines.opensees import lost
+from coldframe.engines.workers import WorkerLost
 from coldframe.errors import InputError
 from coldframe.inputs import Spec, Time, usual
-from coldframe.records.motion import Motion
+from coldframe.records.motion.motion import Motion
 from coldframe.records.sets import Component, RecordSet
 from coldframe.results import Note, Outcome, Result
 from coldframe.studies.batch.chains import Chain, Job
@@ -26,7 +26,7 @@ from coldframe.studies.batch.store import digest
 from coldframe.studies.collapse.criteria import criteria
 from coldframe.studies.collapse.trial import Criteria, Run, Trial, attempt
 from coldframe.studies.modal import Vibration
-from coldframe.studies.pushover import Rig
+from coldframe.studies.pushover import PushSetup
 from coldframe.studies.response import under_gravity
 from coldframe.studies.snap_back import traceable
 from coldframe.studies.study import Unfinished
@@ -149,10 +149,10 @@ class Suite:
 
     def _pushover(self, dof: Dof) -> Response:
         axis = self.assembly.axes[dof]
-        rig = Rig(self.assembly, dof, replace(axis, pattern=None), self.modes)
+        setup = PushSetup(self.assembly, dof, replace(axis, pattern=None), self.modes)
         target = max(axis.reach, 1.1 * self.settings.collapse_drift) * axis.height
-        analysis = rig.analysis(((target / 20, _PUSH_STEPS[0]), (target, _PUSH_STEPS[1])), until=0.6)
-        return rig.response("pushover", traceable(replace(analysis, signals=self.criteria[1]), axis))
+        analysis = setup.analysis(((target / 20, _PUSH_STEPS[0]), (target, _PUSH_STEPS[1])), until=0.6)
+        return setup.response("pushover", traceable(replace(analysis, signals=self.criteria[1]), axis))
 
     @cached_property
     def _safe(self) -> float:

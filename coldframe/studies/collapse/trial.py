@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from coldframe.builders import workers
 from coldframe.builders.commands import Command
 from coldframe.builders.driver import LADDER, Driver
-from coldframe.builders.run import drive, library
+from coldframe.engines import workers
+from coldframe.engines.opensees import drive, library
 from coldframe.results import Outcome
 from coldframe.units import Array
 

@@ -9,16 +9,16 @@ from pydantic import Field, model_validator
 
 from coldframe.builders.nodes import Dof, Loads
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Law
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.inputs import Spec, usual
 from coldframe.results import Note, Result, Table
 from coldframe.systems.building import asce7, drawings
 from coldframe.systems.building.design import SeismicDesign
 from coldframe.systems.building.diaphragm import Diaphragm
 from coldframe.systems.building.floors import FlexibleFloors, Floors, PlanarFloors, RigidFloors
-from coldframe.systems.building.frame import Frame
 from coldframe.systems.building.gravity import HeldGravity, LeaningColumns
 from coldframe.systems.building.layout import layout_problems
+from coldframe.systems.building.model import BuildingModel
 from coldframe.systems.building.stacks import Stack, irregularities, stacked, tiers
 from coldframe.systems.building.storeys import MOST_STOREYS, Plan, Storey
 from coldframe.systems.damping import Damping
@@ -99,7 +99,7 @@ class Building(System, Behaviour):
         shares = asce7.vertical_distribution(np.array(self.weights), np.cumsum(self.heights), 0.0)
         return replace(assembly, cases=dict(self._cases(frame)), unit_load=(FORCE, frame.lateral("x", shares)))
 
-    def framed(self, request: Request, convert: Callable[[Law], Law] = lambda law: law) -> tuple[Frame, Result]:
+    def framed(self, request: Request, convert: Callable[[Law], Law] = lambda law: law) -> tuple[BuildingModel, Result]:
         """The model, with every nonlinear law passed through `convert`, and what each result says of it."""
         found = [[(tier.converted(convert), n) for tier, n in storey] for storey in tiers(self.storeys, request)]
         stacks = stacked(found)
@@ -108,7 +108,7 @@ class Building(System, Behaviour):
         leaning = (
             LeaningColumns(floors, self.p_delta) if static else HeldGravity(floors, self.p_delta, self.held_gravity)
         )
-        frame = Frame(floors, stacks, leaning, self.gravity_resists_uplift)
+        frame = BuildingModel(floors, stacks, leaning, self.gravity_resists_uplift)
         description = of_floors | Result(notes=(*self._notes(frame), *irregularities(stacks)))
         for upright in frame.uprights:
             description |= upright.tier.description
@@ -144,7 +144,7 @@ class Building(System, Behaviour):
         }
         return FlexibleFloors(self.storeys, self.plan, laws, walls, self.divisions), described
 
-    def _cases(self, frame: Frame) -> Iterator[tuple[str, Loads]]:
+    def _cases(self, frame: BuildingModel) -> Iterator[tuple[str, Loads]]:
         yield "D", frame.gravity(self.weights)
         yield "L", frame.gravity(self.floor_loads(0, 1))
         if self.design:
@@ -166,7 +166,7 @@ class Building(System, Behaviour):
         note = Note("assumption", f"{leaning}. Lateral studies hold {held}.")
         return Result(values=values, tables={"storeys": table}, notes=(note,)) | designed
 
-    def _notes(self, frame: Frame) -> Iterator[Note]:
+    def _notes(self, frame: BuildingModel) -> Iterator[Note]:
         walls = [upright for upright in frame.uprights if upright.tier.panel]
         if not walls:
             return

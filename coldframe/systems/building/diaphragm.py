@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 from pydantic import model_validator
 
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Elastic, Law
+from coldframe.hysteresis.laws.basic import Elastic, Law
 from coldframe.inputs import Spec, Stiffness, folded, usual
 from coldframe.results import Result
 from coldframe.systems.deck.diaphragm import DeckDiaphragm

@@ -7,7 +7,7 @@ import numpy as np
 
 from coldframe.figures import BLUE, GREEN, GREY, ORANGE, RED, finish
 from coldframe.results import Draw
-from coldframe.systems.building.frame import Frame
+from coldframe.systems.building.model import BuildingModel
 from coldframe.units import FORCE, SPAN, Units
 
 if TYPE_CHECKING:
@@ -16,11 +16,11 @@ if TYPE_CHECKING:
 _MOST_LABELS = 24
 
 
-def drawn(frame: Frame) -> dict[str, Draw]:
+def drawn(frame: BuildingModel) -> dict[str, Draw]:
     return {"Plan": partial(_plan, frame)} if frame.model.dimensions == 3 else {"Elevation": partial(_elevation, frame)}
 
 
-def _elevation(frame: Frame, ax: "Axes", units: Units) -> None:
+def _elevation(frame: BuildingModel, ax: "Axes", units: Units) -> None:
     """Each stack once, with the number of walls that it stands for."""
     scale, floors = SPAN.display(1.0, units), frame.floors
     levels = np.array(floors.elevations) * scale
@@ -52,7 +52,7 @@ def _elevation(frame: Frame, ax: "Axes", units: Units) -> None:
     ax.set_xticks([])
 
 
-def _plan(frame: Frame, ax: "Axes", units: Units) -> None:
+def _plan(frame: BuildingModel, ax: "Axes", units: Units) -> None:
     """The first storey's walls, with those of the storeys above drawn thinly over them."""
     scale, floors = SPAN.display(1.0, units), frame.floors
     length, width = np.array(floors.plan) * scale

@@ -12,7 +12,7 @@ from coldframe.builders.model import Model
 from coldframe.builders.nodes import Dof, Loads, Node
 from coldframe.builders.signals import Signal
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Elastic, Law
+from coldframe.hysteresis.laws.basic import Elastic, Law
 from coldframe.systems.building.storeys import Point, Storey
 from coldframe.units import GRAVITY, Array
 

@@ -6,7 +6,7 @@ from itertools import pairwise, product
 from coldframe.builders.elements import Beam, Link
 from coldframe.builders.nodes import Loads, Node
 from coldframe.builders.signals import Signal
-from coldframe.hysteresis.laws import Elastic
+from coldframe.hysteresis.laws.basic import Elastic
 from coldframe.systems.building.design import from_above
 from coldframe.systems.building.floors import Floors
 from coldframe.systems.building.storeys import Point

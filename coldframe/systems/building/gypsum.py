@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from coldframe.hysteresis.pinching4 import Pinching4
+from coldframe.hysteresis.laws.pinching4 import Pinching4
 from coldframe.results import Note
 
 NOTE = Note(

@@ -8,10 +8,10 @@ from functools import cache
 
 import numpy as np
 
-from coldframe.capacity import catalogue
-from coldframe.capacity.dsm import E
 from coldframe.capacity.member import Bracing, MemberStrength
-from coldframe.capacity.sections import Section
+from coldframe.capacity.s100.dsm import E
+from coldframe.capacity.sections import catalogue
+from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError
 from coldframe.systems.building.design import from_above
 from coldframe.systems.walls import s400

@@ -7,7 +7,7 @@ from functools import cache
 
 from coldframe.capacity.basis import YIELDING
 from coldframe.capacity.member import Basis
-from coldframe.hysteresis.laws import Law
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.results import Note, Result
 from coldframe.systems.building import gypsum
 from coldframe.systems.building.storeys import Placed, Placement, Point, Storey

@@ -7,7 +7,7 @@ from coldframe.builders.elements import Link, Vector
 from coldframe.builders.nodes import Dof, Loads, Node
 from coldframe.builders.shear_link import ShearLink
 from coldframe.builders.signals import Signal
-from coldframe.hysteresis.laws import Elastic, Law
+from coldframe.hysteresis.laws.basic import Elastic, Law
 from coldframe.results import Check
 from coldframe.systems.building.floors import Floors
 from coldframe.systems.building.stacks import Stack, Tier

@@ -9,7 +9,7 @@ import numpy as np
 
 from coldframe.builders.elements import Link
 from coldframe.figures import GREY, ORANGE, RED, finish
-from coldframe.hysteresis.laws import Law
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.results import Note, Result, Table
 from coldframe.systems.system import Observer, Response
 from coldframe.units import LENGTH, SPAN, Array, Units

@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from coldframe.connections.deck import DeckConnection
 from coldframe.connections.deck_sheet import DeckSheet
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Law
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Length, usual
 from coldframe.results import Result

@@ -10,16 +10,16 @@ from coldframe.builders.elements import Link, Truss
 from coldframe.builders.membrane import Membrane
 from coldframe.builders.model import Model
 from coldframe.builders.nodes import Node
-from coldframe.capacity.dsm import NU, E
 from coldframe.capacity.member import Basis
-from coldframe.hysteresis.laws import Elastic
+from coldframe.capacity.s100.dsm import NU, E
+from coldframe.hysteresis.laws.basic import Elastic
 from coldframe.results import Note, Result
 from coldframe.systems.deck.damage import DamageMap
 from coldframe.systems.deck.deck import Deck
-from coldframe.systems.deck.frame import STIFF_INERTIA, Frame, Place, place
 from coldframe.systems.deck.layout import Spot, panels_per_bay, slip_directions, spots
 from coldframe.systems.deck.loading import loaded, shear_observer
 from coldframe.systems.deck.members import AXIAL_ONLY
+from coldframe.systems.deck.pinned_frame import STIFF_INERTIA, PinnedFrame, Place, place
 from coldframe.systems.system import Assembly, Observer, Response
 from coldframe.units import INERTIA, LINE_LOAD
 
@@ -74,7 +74,7 @@ class _Panel:
                 law = Elastic(EA / (last.point[0] - first.point[0]))
                 self.model.add(Truss(name="ribs", nodes=(first, last), law=law))
 
-    def steady(self, frame: Frame) -> list[Link]:
+    def steady(self, frame: PinnedFrame) -> list[Link]:
         """Weak springs to the frame, without which a panel whose connections have all yielded has no stiffness."""
         deck = self.deck
         law = Elastic(STABILISER * deck.modelled.stiffness * deck.depth / deck.nominal.w)
@@ -122,7 +122,7 @@ class _Safeguards:
 
 def assemble(deck: Deck, basis: Basis) -> Assembly:
     model, found, count = Model(solver="SparseSYM", tolerance=_TOLERANCE), spots(deck), panels_per_bay(deck)
-    frame, directions = Frame(model, deck, found, count), slip_directions(deck, found)
+    frame, directions = PinnedFrame(model, deck, found, count), slip_directions(deck, found)
     links: dict[Link, Spot] = {}
     stabilisers: list[Link] = []
     for bay in range(deck.bay_count):

@@ -8,7 +8,7 @@ import numpy as np
 from coldframe.builders.nodes import Node
 from coldframe.builders.signals import Signal
 from coldframe.figures import Chart
-from coldframe.hysteresis.laws import ElasticPlastic, Law
+from coldframe.hysteresis.laws.basic import ElasticPlastic, Law
 from coldframe.results import Note, Result, Table
 from coldframe.systems.deck.deck import Deck
 from coldframe.systems.system import Axis, Observer, Response

@@ -6,7 +6,7 @@ from typing import Any, Self
 from pydantic import model_validator
 
 from coldframe.capacity.member import Basis, Bracing, MemberStrength
-from coldframe.capacity.sections import Section
+from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError
 from coldframe.inputs import Area, Inertia, Spec, YieldStress
 from coldframe.results import Note

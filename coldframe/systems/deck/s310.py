@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from coldframe.capacity.dsm import NU, E
+from coldframe.capacity.s100.dsm import NU, E
 from coldframe.systems.deck.profiles import DeckProfile, deck_tables
 from coldframe.units import FOOT, INCH, KIP
 

@@ -11,8 +11,8 @@ import numpy as np
 from coldframe.figures import BLUE, GREY, finish
 from coldframe.hysteresis import protocols
 from coldframe.hysteresis.backbones import removed_at
-from coldframe.hysteresis.laws import ElasticPlastic, Fracturing, Law
-from coldframe.hysteresis.pinching4 import RATIOS, Pinching4
+from coldframe.hysteresis.laws.basic import ElasticPlastic, Fracturing, Law
+from coldframe.hysteresis.laws.pinching4 import RATIOS, Pinching4
 from coldframe.results import Note, Result, Table
 from coldframe.systems.deck.deck import Deck, secant_fastener
 from coldframe.systems.deck.design import equation_notes

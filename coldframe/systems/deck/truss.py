@@ -6,10 +6,10 @@ from itertools import pairwise
 from coldframe.builders.elements import Truss
 from coldframe.builders.model import Model
 from coldframe.builders.signals import Signal
-from coldframe.capacity.dsm import E
 from coldframe.capacity.member import MemberStrength
+from coldframe.capacity.s100.dsm import E
 from coldframe.connections.laws import Parallel
-from coldframe.hysteresis.laws import Elastic
+from coldframe.hysteresis.laws.basic import Elastic
 from coldframe.results import Note
 from coldframe.systems.deck.members import FrameMember
 from coldframe.systems.deck.shear_law import ShearLaw

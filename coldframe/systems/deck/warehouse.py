@@ -15,7 +15,7 @@ from coldframe.builders.nodes import Node
 from coldframe.builders.signals import Signal
 from coldframe.errors import InputError
 from coldframe.figures import BLUE, GREY, ORANGE, finish
-from coldframe.hysteresis.laws import Elastic, Law
+from coldframe.hysteresis.laws.basic import Elastic, Law
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Length, Measured, Spec, usual
 from coldframe.results import Note, Result, Table

@@ -11,13 +11,13 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from coldframe.capacity.dsm import NU, E
 from coldframe.capacity.global_buckling import ROTATIONAL_FOUNDATION
-from coldframe.capacity.sections import Section
+from coldframe.capacity.s100.dsm import NU, E
+from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError
 from coldframe.inputs import Distance, Length, Offset, Spec, usual
+from coldframe.systems.purlin.cross_section import CrossSection
 from coldframe.systems.purlin.fields import LATERAL_FOUNDATION, BearingLength, Pitch, Restraint, RoofLoad
-from coldframe.systems.purlin.nest import Nest
 from coldframe.units import ANGLE, LENGTH, LINE_LOAD, ROTATIONAL_STIFFNESS, SPAN, STIFFNESS, Array, Quantity
 
 Span = Annotated[Length, usual("6 ft", "60 ft")]
@@ -202,18 +202,20 @@ class Bay(Spec):
         return int(np.searchsorted(self.supports[1:-1], position))
 
     @cached_property
-    def nests(self) -> tuple[Nest, ...]:
+    def cross_sections(self) -> tuple[CrossSection, ...]:
         """The section, or the two lapped ones, between each node and the next."""
         return tuple(self._nest((start + end) / 2) for start, end in pairwise(self.points))
 
-    def _nest(self, position: float) -> Nest:
+    def _nest(self, position: float) -> CrossSection:
         span, last = self.span_at(position), len(self.lengths) - 1
         spans = [span]
         if position - self.supports[span] < self.reaches[span][1]:
             spans.append(span - 1)
         if self.supports[span + 1] - position < self.reaches[span + 1][0]:
             spans.append(span + 1)
-        return Nest.of(*(self.end_section if self.end_section and at in (0, last) else self.section for at in spans))
+        return CrossSection.of(
+            *(self.end_section if self.end_section and at in (0, last) else self.section for at in spans)
+        )
 
     @property
     def seat(self) -> tuple[float, float]:
@@ -241,7 +243,9 @@ class Bay(Spec):
         """At each node: `rotational_restraint` in series with the web, which bends as a cantilever from its flange."""
         if not self.rotational_restraint:
             return np.zeros(len(self.points))
-        plates = np.array([sum(E * each.thickness**3 for each in nest.sections) for nest in self.nests])
+        plates = np.array(
+            [sum(E * each.thickness**3 for each in cross_section.sections) for cross_section in self.cross_sections]
+        )
         flexibility = 1 / self.rotational_restraint + 4 * (1 - NU**2) * self.section.depth / plates
         return np.convolve(np.diff(self.points) / flexibility, [0.5, 0.5])
 

@@ -7,7 +7,7 @@ import numpy as np
 from coldframe.capacity.basis import Basis
 from coldframe.errors import InputError
 from coldframe.results import Note, Result, Table
-from coldframe.systems.purlin import findings
+from coldframe.systems.purlin import bay_results
 from coldframe.systems.purlin.bay import Bay
 from coldframe.systems.purlin.compatibility import Solution, refuse_uncovered
 from coldframe.systems.purlin.stability import elastic_buckling
@@ -39,8 +39,8 @@ def static(bay: Bay, basis: Basis, load: Quantity) -> Result:
         "ratio_at_mid_span_and_braces": rater.ratio(amplified, _paper_places(bay)),
         "ratio_along_whole_span": max(rating.ratio for rating in ratings),
     }
-    checks = (*(rating.check(bay, str(load)) for rating in ratings), findings.sway_check(bay, state, str(load)))
-    response = findings.response(rater, state, max(ratings, key=lambda rating: rating.ratio))
+    checks = (*(rating.check(bay, str(load)) for rating in ratings), bay_results.sway_check(bay, state, str(load)))
+    response = bay_results.response(rater, state, max(ratings, key=lambda rating: rating.ratio))
     return response | Result(values=ratios, checks=checks) | _working(solution, rater, amplified)
 
 
@@ -63,8 +63,8 @@ def capacity(bay: Bay, basis: Basis) -> Result:
     governing = max(ratings, key=lambda rating: rating.ratio)
     return (
         Result(values=values, notes=_elsewhere(rater, basis, load, values["failure_load_whole_span"]))
-        | findings.at_failure(governing.check(bay), [rating.check(bay) for rating in ratings])
-        | findings.response(rater, solution.state(), governing)
+        | bay_results.at_failure(governing.check(bay), [rating.check(bay) for rating in ratings])
+        | bay_results.response(rater, solution.state(), governing)
         | _working(solution, rater, amplified)
     )
 
@@ -118,7 +118,7 @@ def _working(solution: Solution, rater: Rater, state: State) -> Result:
         "second_order_torque": _TORQUE_PER_LENGTH(solution.t2),
     }
     tables = {"mid_span_and_braces": Table.from_rows(rows)}
-    return Result(values=values, tables=tables, notes=_SCOPE) | _instability(solution) | findings.assumptions(bay)
+    return Result(values=values, tables=tables, notes=_SCOPE) | _instability(solution) | bay_results.assumptions(bay)
 
 
 def _instability(solution: Solution) -> Result:

@@ -7,18 +7,18 @@ from functools import partial
 import numpy as np
 
 from coldframe.builders.commands import Analysis
-from coldframe.builders.run import run
 from coldframe.builders.signals import History
 from coldframe.builders.stages import Push
 from coldframe.capacity.basis import Basis
+from coldframe.engines.opensees import run
 from coldframe.results import Note, Outcome, Result
-from coldframe.systems.purlin import findings
+from coldframe.systems.purlin import bay_results
 from coldframe.systems.purlin.bay import Bay
-from coldframe.systems.purlin.frame import Frame
 from coldframe.systems.purlin.plan import Plan
 from coldframe.systems.purlin.stability import Stability
 from coldframe.systems.purlin.state import FrameState
 from coldframe.systems.purlin.strength import Rater, amplifier, load_at_failure
+from coldframe.systems.purlin.warping_model import BayModel
 from coldframe.systems.purlin.webs import web_checks
 from coldframe.systems.system import Assembly, Observer, Request, Response
 from coldframe.units import LINE_LOAD, PRESSURE
@@ -34,7 +34,7 @@ _UPLIFT = Note(
 
 
 def assemble(bay: Bay, request: Request) -> Assembly:
-    frame, load = Frame(bay), request.load
+    frame, load = BayModel(bay), request.load
     # Gravity and uplift act in different directions on a slope, so a unit load depends on the sign of the real one.
     sign = -1 if load is not None and load < 0 else 1
     kind = PRESSURE if load is not None and load.kind.dimension == PRESSURE.dimension else LINE_LOAD
@@ -52,7 +52,7 @@ def assemble(bay: Bay, request: Request) -> Assembly:
     )
 
 
-def _observe(frame: Frame, rater: Rater, basis: Basis, response: Response) -> Result:
+def _observe(frame: BayModel, rater: Rater, basis: Basis, response: Response) -> Result:
     bay, state, when = frame.bay, frame.final_state(response.history), response.when(0)
     normal = state.reactions.sum() / (bay.purlins * bay.supports[-1])
     normal = round(normal, 9)  # so that the round-off of no load is not taken for uplift
@@ -62,26 +62,26 @@ def _observe(frame: Frame, rater: Rater, basis: Basis, response: Response) -> Re
         *(rating.check(bay, when) for rating in ratings),
         *web_checks(bay, basis, state, when),
         stability.check(load, when),
-        findings.sway_check(bay, state, when),
+        bay_results.sway_check(bay, state, when),
     )
     notes = (_UPLIFT,) * bool(load < 0)
     if abs(load) > stability.elastic.critical_load:
         notes += (Note("warning", f"{when} is above the elastic buckling load, so these movements are not stable."),)
     values = {"elastic_buckling_load": LINE_LOAD(stability.elastic.critical_load)}
     governing = max(ratings, key=lambda rating: rating.ratio, default=None)
-    return findings.response(rater, state, governing) | Result(values=values, checks=checks, notes=notes)
+    return bay_results.response(rater, state, governing) | Result(values=values, checks=checks, notes=notes)
 
 
 def capacity(bay: Bay, basis: Basis) -> Result:
     """Under gravity, with the result under uplift as a part."""
-    frame = Frame(bay)
+    frame = BayModel(bay)
     gravity, uplift = (failure(frame, basis, sign) for sign in (1, -1))
     loads = {"failure_load": gravity.values["failure_load"], "uplift_failure_load": uplift.values["failure_load"]}
     both = Result(outcome=uplift.outcome, parts={"uplift": replace(uplift, title="Under uplift")})
     return Result(values=loads) | gravity | both | _description(bay)
 
 
-def failure(frame: Frame, basis: Basis, sign: int) -> Result:
+def failure(frame: BayModel, basis: Basis, sign: int) -> Result:
     """The size of the gravity (1) or uplift (−1) load at which the first check reaches its strength.
 
     The check of global buckling is linear, so its limit is known beforehand, and the search ends there.
@@ -106,7 +106,9 @@ def failure(frame: Frame, basis: Basis, sign: int) -> Result:
     return Result(outcome=outcome, values={"failure_load": LINE_LOAD(math.nan)}, notes=notes, log=history.log)
 
 
-def _first_failure(frame: Frame, rater: Rater, basis: Basis, stability: Stability, history: History) -> Result | None:
+def _first_failure(
+    frame: BayModel, rater: Rater, basis: Basis, stability: Stability, history: History
+) -> Result | None:
     """Found between the steps of a push, if it went far enough."""
     from scipy.interpolate import Akima1DInterpolator
 
@@ -144,8 +146,8 @@ def _failed(rater: Rater, basis: Basis, stability: Stability, state: FrameState,
     }
     return (
         Result(values=values)
-        | findings.at_failure(max(checks, key=lambda check: check.ratio), checks)
-        | findings.response(rater, state, max(ratings, key=lambda rating: rating.ratio))
+        | bay_results.at_failure(max(checks, key=lambda check: check.ratio), checks)
+        | bay_results.response(rater, state, max(ratings, key=lambda rating: rating.ratio))
     )
 
 
@@ -158,8 +160,8 @@ def _description(bay: Bay) -> Result:
         if bay.bearing
         else "A cleat carries the web at each frame, so web crippling is not checked.",
     ]
-    if any(len(nest.sections) > 1 for nest in bay.nests):
+    if any(len(cross_section.sections) > 1 for cross_section in bay.cross_sections):
         notes.append("Lapped purlins act together, with no slip of their bolts.")
     if bay.ends == "fixed":
         notes.append("Reactions and anchorage forces at a fixed end are this side's; web crippling takes twice that.")
-    return findings.assumptions(bay) | Result(notes=tuple(Note("assumption", text) for text in notes))
+    return bay_results.assumptions(bay) | Result(notes=tuple(Note("assumption", text) for text in notes))

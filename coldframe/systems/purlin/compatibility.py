@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from coldframe.capacity.dsm import E, G
+from coldframe.capacity.s100.dsm import E, G
 from coldframe.errors import InputError
 from coldframe.systems.purlin.bay import Bay
 from coldframe.systems.purlin.state import State

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coldframe.capacity import dsm
 from coldframe.capacity.basis import FLEXURE, Basis, Strength, factors_within_limits
-from coldframe.capacity.dsm import E, G
 from coldframe.capacity.member import MemberStrength
-from coldframe.capacity.sections import Section
+from coldframe.capacity.s100 import dsm
+from coldframe.capacity.s100.dsm import E, G
+from coldframe.capacity.sections.section import Section
 from coldframe.results import Check
 from coldframe.systems.purlin.bay import Bay
 from coldframe.systems.purlin.state import ends_of, stretches
@@ -65,7 +65,7 @@ class _Beam:
 
     def sizes(self, name: str) -> Array:
         """A section property, as a column with a row for each element."""
-        return np.array([[getattr(nest, name)] for nest in self.bay.nests])
+        return np.array([[getattr(cross_section, name)] for cross_section in self.bay.cross_sections])
 
     def integral(self, factor: Array, first: Any, second: Any) -> Any:
         return _product(factor * self.lengths[:, None] * _WEIGHTS, first, second)
@@ -152,9 +152,9 @@ class Stability:
     def of(cls, bay: Bay, sign: int, basis: Basis) -> "Stability":
         elastic, found = elastic_buckling(bay, sign), []
         critical, moments = elastic.critical_load, elastic.moments
-        for nest, section, elements in stretches(bay):
+        for cross_section, section, elements in stretches(bay):
             for side in (1, -1):
-                own = side * moments[elements] * nest.share(section)
+                own = side * moments[elements] * cross_section.share(section)
                 if (moment := float(own.max())) > 1e-3 * np.abs(moments).max():
                     strength = _strength(member(section, basis), side, critical, moment)
                     found.append(cls(elastic, strength, moment, bay.place(ends_of(bay)[elements].flat[own.argmax()])))

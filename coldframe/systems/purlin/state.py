@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from coldframe.capacity.sections import Section
+from coldframe.capacity.sections.section import Section
 from coldframe.systems.purlin.bay import Bay
-from coldframe.systems.purlin.nest import Nest
+from coldframe.systems.purlin.cross_section import CrossSection
 from coldframe.units import Array
 
 
@@ -41,11 +41,15 @@ def ends_of(bay: Bay) -> Array:
     return np.column_stack([bay.points[:-1], bay.points[1:]])
 
 
-def stretches(bay: Bay) -> Iterator[tuple[Nest, Section, list[int]]]:
-    """Each distinct section of each distinct nest, with the elements where it is."""
-    for nest in dict.fromkeys(bay.nests):
-        for section in dict.fromkeys(nest.sections):
-            yield nest, section, [element for element, other in enumerate(bay.nests) if other is nest]
+def stretches(bay: Bay) -> Iterator[tuple[CrossSection, Section, list[int]]]:
+    """Each distinct section of each distinct cross-section, with the elements where it is."""
+    for cross_section in dict.fromkeys(bay.cross_sections):
+        for section in dict.fromkeys(cross_section.sections):
+            yield (
+                cross_section,
+                section,
+                [element for element, other in enumerate(bay.cross_sections) if other is cross_section],
+            )
 
 
 def extreme(values: Array) -> float:

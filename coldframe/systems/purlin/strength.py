@@ -8,14 +8,14 @@ from functools import cache, cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from coldframe.capacity import dsm
 from coldframe.capacity.basis import FLEXURE, Basis, Working, factors_within_limits
-from coldframe.capacity.buckling import Buckling, buckling
-from coldframe.capacity.sections import Section
+from coldframe.capacity.buckling.modes import Buckling, buckling
+from coldframe.capacity.s100 import dsm
+from coldframe.capacity.sections.section import Section
 from coldframe.capacity.steel import Steel
 from coldframe.results import Check
 from coldframe.systems.purlin.bay import Bay
-from coldframe.systems.purlin.nest import Nest
+from coldframe.systems.purlin.cross_section import CrossSection
 from coldframe.systems.purlin.state import State, ends_of, stretches
 from coldframe.units import BIMOMENT, LENGTH, MOMENT, STRESS, Array
 
@@ -84,9 +84,11 @@ class _Stretch:
     of a set already analysed, plus that of a uniform compression as large as the first set's greatest excess.
     """
 
-    def __init__(self, bay: Bay, basis: Basis, nest: Nest, section: Section, elements: list[int]) -> None:
+    def __init__(
+        self, bay: Bay, basis: Basis, cross_section: CrossSection, section: Section, elements: list[int]
+    ) -> None:
         self.steel, self.elements = Steel.of(section, None, basis), elements
-        self.unit_stresses, self.positions = nest.unit_stresses(section), ends_of(bay)[elements]
+        self.unit_stresses, self.positions = cross_section.unit_stresses(section), ends_of(bay)[elements]
         factors = factors_within_limits(FLEXURE, section, self.steel.specified, Working(), web_in_bending=True)
         self.factor = factors.of(basis)
         self.k_phi = bay.finite(bay.rotational_restraint * section.depth, rotational=True) / section.depth

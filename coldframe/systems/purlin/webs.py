@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from coldframe.capacity.basis import Basis
-from coldframe.capacity.crippling import Bearing, LoadCase, bending_and_crippling, web_crippling
 from coldframe.capacity.member import Forces
+from coldframe.capacity.s100.crippling import Bearing, LoadCase, bending_and_crippling, web_crippling
 from coldframe.results import Check
 from coldframe.systems.purlin.bay import Bay
 from coldframe.systems.purlin.stability import member
@@ -24,8 +24,10 @@ def web_checks(bay: Bay, basis: Basis, state: FrameState, when: str = "") -> lis
 
 
 def _shear(bay: Bay, basis: Basis, state: FrameState, purlin: int) -> Iterator[Check]:
-    for nest, section, elements in stretches(bay):
-        moment, shear = (nest.share(section) * each[purlin, elements] for each in (state.forces[..., 0], state.shears))
+    for cross_section, section, elements in stretches(bay):
+        moment, shear = (
+            cross_section.share(section) * each[purlin, elements] for each in (state.forces[..., 0], state.shears)
+        )
         forces, positions = Forces(moment_x=moment.ravel(), shear=shear.ravel()), ends_of(bay)[elements].ravel()
         # A member's "steps" are here its cross-sections, so `when` brings back the index of the governing one.
         for check in member(section, basis).check(bay.purlin_names()[purlin], forces, when=str):
@@ -34,7 +36,7 @@ def _shear(bay: Bay, basis: Basis, state: FrameState, purlin: int) -> Iterator[C
 
 
 def _crippling(bay: Bay, basis: Basis, state: FrameState, purlin: int) -> Iterator[Check]:
-    name, last = bay.purlin_names()[purlin], len(bay.nests)
+    name, last = bay.purlin_names()[purlin], len(bay.cross_sections)
     for position, reaction in zip(bay.supports, state.reactions[purlin], strict=True):
         if not bay.bearing or reaction <= 0:
             continue
@@ -43,8 +45,8 @@ def _crippling(bay: Bay, basis: Basis, state: FrameState, purlin: int) -> Iterat
         case: LoadCase = "EOF" if outer and bay.ends == "simple" else "IOF"
         force = reaction * (2 if outer and case == "IOF" else 1)  # a fixed end has a like span beyond it
         sides = [(element, end) for element, end in ((node - 1, 1), (node, 0)) if 0 <= element < last]
-        element, end = min(sides, key=lambda side: len(bay.nests[side[0]].sections))
-        sections, moment = bay.nests[element].sections, state.forces[purlin, element, end, 0]
+        element, end = min(sides, key=lambda side: len(bay.cross_sections[side[0]].sections))
+        sections, moment = bay.cross_sections[element].sections, state.forces[purlin, element, end, 0]
         # Unequal sections in a lap count as two of the thinner.
         thinner = member(min(sections, key=lambda section: section.thickness), basis)
         strength = web_crippling(thinner.steel, Bearing.model_construct(length=LENGTH(bay.bearing)), case)

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Law
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.systems.walls.sheathing import Sheathing
 from coldframe.units import LENGTH, Array
 

@@ -12,17 +12,17 @@ from pydantic import model_validator
 from coldframe.builders.elements import Link, Truss
 from coldframe.builders.model import Model
 from coldframe.builders.nodes import Node
-from coldframe.capacity.sections import Section
+from coldframe.capacity.sections.section import Section
 from coldframe.connections.laws import symmetric
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Elastic, Law
+from coldframe.hysteresis.laws.basic import Elastic, Law
 from coldframe.results import Note, Result
 from coldframe.systems.system import Assembly, Request
 from coldframe.systems.wall import Panel
 from coldframe.systems.walls.boards import Board, cut
 from coldframe.systems.walls.designed import Sheathed
-from coldframe.systems.walls.frame import Frame, Run
 from coldframe.systems.walls.framing import FramedWall
+from coldframe.systems.walls.framing_model import FramingModel, Run
 from coldframe.systems.walls.racking import reduced
 from coldframe.systems.walls.screw_map import Fastening, screw_map
 from coldframe.systems.walls.sheathing import Sheathing
@@ -91,7 +91,7 @@ class FastenerWall(FramedWall):
         seams = sorted({board.bottom for board in boards} - {0.0})
         ledger = self.ledger.properties.Ix if self.ledger else 0.0
         model = Model(solver=_SOLVER, tolerance=_TOLERANCE)
-        frame = Frame(self, on_tracks=across, on_studs=on_studs, levels=seams, ledger=ledger, model=model)
+        frame = FramingModel(self, on_tracks=across, on_studs=on_studs, levels=seams, ledger=ledger, model=model)
         rails = {0.0: frame.sill, float(self.height): frame.top} | {y: _blocking(frame, y, across) for y in seams}
         fastenings = [
             Fastening(face, board, link)
@@ -141,7 +141,7 @@ def _screw(sheathing: Sheathing) -> Law:
     return symmetric(sheathing.connection.law()).scaled(force=sheathing.faces)
 
 
-def _blocking(frame: Frame, level: float, places: list[float]) -> Run:
+def _blocking(frame: FramingModel, level: float, places: list[float]) -> Run:
     """A length of track behind a horizontal seam, pinned to each stud."""
     studs, track = frame.wall.studs.tolist(), frame.wall.sections[2].properties
     blocking = Run(frame.model, "blocking", "x", level, places, studs)
@@ -151,7 +151,7 @@ def _blocking(frame: Frame, level: float, places: list[float]) -> Run:
     return blocking
 
 
-def _screwed(frame: Frame, rails: dict[float, Run], board: Board, name: str) -> Iterator[Link]:
+def _screwed(frame: FramingModel, rails: dict[float, Run], board: Board, name: str) -> Iterator[Link]:
     screw, slips = _screw(board.sheathing), board.slips(np.ones(len(board.screws)))
     for number, (pair, slip) in enumerate(zip(_hung(frame, rails, board, name), slips, strict=True), 1):
         x, y = slip / size if (size := np.linalg.norm(slip)) > 1e-6 else (1.0, 0.0)
@@ -159,7 +159,7 @@ def _screwed(frame: Frame, rails: dict[float, Run], board: Board, name: str) -> 
         yield frame.model.add(link)
 
 
-def _hung(frame: Frame, rails: dict[float, Run], board: Board, name: str) -> list[tuple[Node, Node]]:
+def _hung(frame: FramingModel, rails: dict[float, Run], board: Board, name: str) -> list[tuple[Node, Node]]:
     """The board's node and the framing's at each of `board.screws`.
 
     A board is a pinned rectangle of rigid bars with one diagonal, so it can only move as a body and shear.

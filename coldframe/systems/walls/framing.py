@@ -9,14 +9,14 @@ import numpy as np
 from pydantic import model_validator
 
 from coldframe.capacity.basis import Factors
-from coldframe.capacity.dsm import E
 from coldframe.capacity.member import Basis, Bracing, Forces, MemberStrength
-from coldframe.capacity.sections import Section
+from coldframe.capacity.s100.dsm import E
+from coldframe.capacity.sections.section import Section
 from coldframe.connections.anchors import AnyHoldDown, HoldDown, seated
 from coldframe.connections.joints import AnyJoint, StudToTrack
 from coldframe.connections.roles import cited
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Law
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Force, Length, Measured, YieldStress, usual
 from coldframe.results import Check, Note, Result

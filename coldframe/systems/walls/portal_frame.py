@@ -15,15 +15,15 @@ from coldframe.builders.elements import Beam
 from coldframe.builders.model import Model
 from coldframe.builders.nodes import Dof, Loads, Node
 from coldframe.builders.signals import Signal
-from coldframe.capacity.dsm import E
 from coldframe.capacity.member import Basis, Bracing, MemberStrength
-from coldframe.capacity.sections import Section
+from coldframe.capacity.s100.dsm import E
+from coldframe.capacity.sections.section import Section
 from coldframe.connections.joints import AnyJoint
 from coldframe.errors import InputError
 from coldframe.inputs import Angle, Force, Length, LineLoad, Spec, YieldStress, usual
 from coldframe.results import Note, Result
 from coldframe.systems.system import Assembly, Axis, Observer, Request, Response, Station, System
-from coldframe.systems.walls.frame import described_joint, join
+from coldframe.systems.walls.framing_model import described_joint, join
 from coldframe.units import ANGLE, FORCE, GRAVITY, LENGTH, LINE_LOAD, MOMENT
 
 # Along a member. Loads are nodal, so elements are shortest at the ends, where the shear is read.

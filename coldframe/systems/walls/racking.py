@@ -10,8 +10,8 @@ from coldframe.connections.laws import mirrored, symmetric
 from coldframe.errors import InputError
 from coldframe.hysteresis.axes import Axes
 from coldframe.hysteresis.backbones import draw_spring, parameter_tables, removed_at
-from coldframe.hysteresis.laws import ElasticPlastic, Fracturing, Law
-from coldframe.hysteresis.pinching4 import Backbone, Damage, Pinching4
+from coldframe.hysteresis.laws.basic import ElasticPlastic, Fracturing, Law
+from coldframe.hysteresis.laws.pinching4 import Backbone, Damage, Pinching4
 from coldframe.results import Note, Result
 from coldframe.systems.system import Reduction
 from coldframe.systems.walls.sheathing import Sheathing

@@ -19,8 +19,8 @@ from coldframe.systems.system import Assembly, Request
 from coldframe.systems.wall import Panel
 from coldframe.systems.walls import presets, s400
 from coldframe.systems.walls.designed import Sheathed
-from coldframe.systems.walls.frame import Frame
 from coldframe.systems.walls.framing import FramedWall, available
+from coldframe.systems.walls.framing_model import FramingModel
 from coldframe.systems.walls.racking import Racking, ended, from_screws, net_of, strength
 from coldframe.systems.walls.sheathing import Sheathing
 from coldframe.units import FORCE, LENGTH, STIFFNESS
@@ -142,7 +142,7 @@ class ShearWall(FramedWall):
         return racking
 
     def assemble(self, request: Request) -> Assembly:
-        frame = Frame(self)
+        frame = FramingModel(self)
         frame.cross(self._racking.law)
         nominal = {"nominal_shear": FORCE(self._racking.nominal)} if self._racking.nominal else {}
         return frame.assembly(

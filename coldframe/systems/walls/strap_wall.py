@@ -8,19 +8,19 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, PlainValidator, model_validator
 
 from coldframe.capacity.basis import YIELDING, expected_ratios, usual_fu
-from coldframe.capacity.dsm import E
+from coldframe.capacity.s100.dsm import E
 from coldframe.connections.laws import Parallel, Slack, mirrored, together
 from coldframe.connections.roles import acting, cited, is_quantity
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Fracturing, Law
+from coldframe.hysteresis.laws.basic import Fracturing, Law
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Distance, Length, Spec, Stress, Thickness, YieldStress, usual
 from coldframe.results import Check, Note, Result, Step
 from coldframe.systems.system import Assembly, Request
 from coldframe.systems.wall import Panel
 from coldframe.systems.walls.designed import Sheathed
-from coldframe.systems.walls.frame import Frame
 from coldframe.systems.walls.framing import FramedWall, available
+from coldframe.systems.walls.framing_model import FramingModel
 from coldframe.systems.walls.racking import Racking, ended, from_screws, strength
 from coldframe.systems.walls.sheathing import Sheathing
 from coldframe.units import AREA, FORCE, LENGTH, STIFFNESS
@@ -204,7 +204,7 @@ class StrapWall(FramedWall):
         return together(Parallel((straps, mirrored(straps))), *([self._boards.law] if self._boards else []))
 
     def assemble(self, request: Request) -> Assembly:
-        frame, straps = Frame(self), self._straps()
+        frame, straps = FramingModel(self), self._straps()
         # With P-delta in the chords, a strap must turn too, or its own pull would seem to overturn the wall.
         frame.diagonals("strap", straps, straps, corotational=bool(self.gravity))
         if self._boards:

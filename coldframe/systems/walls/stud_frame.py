@@ -13,21 +13,21 @@ from pydantic import Field, model_validator
 from coldframe.builders.commands import Analysis
 from coldframe.builders.elements import Beam
 from coldframe.builders.model import Model
-from coldframe.builders.run import run
 from coldframe.builders.stages import Apply, Push
-from coldframe.capacity.dsm import E
 from coldframe.capacity.member import Basis, Bracing, Forces, MemberStrength
-from coldframe.capacity.sections import Section
+from coldframe.capacity.s100.dsm import E
+from coldframe.capacity.sections.section import Section
 from coldframe.connections.joints import AnyJoint
+from coldframe.engines.opensees import run
 from coldframe.errors import InputError
 from coldframe.figures import Chart
-from coldframe.hysteresis.laws import Elastic
+from coldframe.hysteresis.laws.basic import Elastic
 from coldframe.inputs import Length, Stress, usual
 from coldframe.results import Note, Result, Table
 from coldframe.systems.system import Assembly, Request, Station
 from coldframe.systems.wall import Panel
-from coldframe.systems.walls.frame import Run, described_joint, join, standing
 from coldframe.systems.walls.framing import StudWall
+from coldframe.systems.walls.framing_model import Run, described_joint, join, standing
 from coldframe.systems.walls.racking import Racking, ended, reduced
 from coldframe.systems.walls.single_column import SingleColumn
 from coldframe.units import FORCE, LENGTH, STIFFNESS, STRESS

@@ -12,7 +12,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from coldframe.builders.workers import WorkerLost, Workers
+from coldframe.engines.workers import WorkerLost, Workers
 from coldframe.errors import AnalysisError, InputError
 from coldframe.studies.batch import chains
 from coldframe.studies.batch.chains import Job, Runner

@@ -7,7 +7,7 @@ from contextlib import closing
 
 import pytest
 
-from coldframe.builders.workers import WorkerLost
+from coldframe.engines.workers import WorkerLost
 from coldframe.errors import AnalysisError, ColdframeWarning, InputError
 from coldframe.studies.batch import cluster
 from coldframe.studies.batch.cluster import Cluster

@@ -5,7 +5,7 @@ import pytest
 
 from coldframe.builders.elements import Link
 from coldframe.builders.model import Model
-from coldframe.hysteresis.laws import Elastic
+from coldframe.hysteresis.laws.basic import Elastic
 from coldframe.records.sets import RecordSet
 from coldframe.systems.damping import Damping
 from coldframe.systems.system import Assembly, Axis, System

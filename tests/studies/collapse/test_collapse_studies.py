@@ -8,12 +8,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coldframe.builders.workers import WorkerLost
 from coldframe.capacity.member import MemberStrength
-from coldframe.capacity.sections import Section
+from coldframe.capacity.sections.section import Section
+from coldframe.engines.workers import WorkerLost
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import Elastic, ElasticPlastic
-from coldframe.hysteresis.pinching4 import Pinching4
+from coldframe.hysteresis.laws.basic import Elastic, ElasticPlastic
+from coldframe.hysteresis.laws.pinching4 import Pinching4
 from coldframe.report.report import Report
 from coldframe.studies.collapse.group import PerformanceGroup
 from coldframe.studies.collapse.ida import IDA

@@ -1,8 +1,8 @@
 import pytest
 
 from coldframe.capacity.member import MemberStrength
-from coldframe.capacity.sections import Section
-from coldframe.hysteresis.laws import Elastic, ElasticPlastic
+from coldframe.capacity.sections.section import Section
+from coldframe.hysteresis.laws.basic import Elastic, ElasticPlastic
 from coldframe.hysteresis.spring import Spring
 from coldframe.hysteresis.springs import BackboneSpring
 from coldframe.results import Result

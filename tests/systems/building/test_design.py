@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws import ElasticPlastic
+from coldframe.hysteresis.laws.basic import ElasticPlastic
 from coldframe.studies.lateral_force import LateralForce
 from coldframe.systems.building import asce7
 from coldframe.systems.building.building import Building
 from coldframe.systems.building.design import SeismicDesign
-from coldframe.systems.building.rising import rising
+from coldframe.systems.building.never_falling import never_falling
 from coldframe.units import FOOT, FORCE, LENGTH
 
 H, B, W = 3000.0, 1200.0, 40e3
@@ -75,10 +75,10 @@ def test_a_design_needs_exactly_one_spectrum(fields):
 
 def test_a_rising_law_keeps_the_backbone_and_never_falls(spring):
     law = spring(1000, linear=10, negative_backbone=spring(400, linear=20).backbone).law()
-    risen, within = rising(law), np.linspace(-60, 30, 50)
+    risen, within = never_falling(law), np.linspace(-60, 30, 50)
     assert risen.envelope(within) == pytest.approx(law.envelope(within), rel=2e-3)
     assert risen.envelope([-600, 300]) == pytest.approx([-120e3, 150e3], rel=2e-3)
-    assert rising(ElasticPlastic(10, 50)).strength(-1) == pytest.approx(50)
+    assert never_falling(ElasticPlastic(10, 50)).strength(-1) == pytest.approx(50)
 
 
 def test_drifts_and_stability_by_hand(spring):

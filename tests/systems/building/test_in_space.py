@@ -5,8 +5,8 @@ import pytest
 from scipy.linalg import eigh
 
 from coldframe.builders.commands import Analysis
-from coldframe.builders.run import run
 from coldframe.builders.stages import Ground, Shake
+from coldframe.engines.opensees import run
 from coldframe.errors import InputError
 from coldframe.studies.modal import Modal, vibration
 from coldframe.studies.pushover import Pushover

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from coldframe.builders.commands import Analysis
-from coldframe.builders.run import run
 from coldframe.builders.stages import Apply
+from coldframe.engines.opensees import run
 from coldframe.errors import InputError
 from coldframe.studies.modal import Modal
 from coldframe.studies.pushover import Pushover

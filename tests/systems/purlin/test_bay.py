@@ -59,9 +59,9 @@ def test_laps_nest_the_sections_of_both_spans(roof):
     thick = roof({"thickness": "0.1 in"}).section
     bay = roof(**THREE, end_section=thick, laps=[["1 ft", "3 ft"], ["0 ft", "0 ft"]])
     middles = np.convolve(bay.points, [0.5, 0.5], "valid") / FOOT
-    for x, nest in zip(middles, bay.nests, strict=True):
+    for x, cross_section in zip(middles, bay.cross_sections, strict=True):
         expected = {0.1, 0.057} if 19 < x < 23 else {0.057} if 23 < x < 45 else {0.1}
-        assert {round(section.thickness / INCH, 3) for section in nest.sections} == expected
+        assert {round(section.thickness / INCH, 3) for section in cross_section.sections} == expected
     assert bay.place(23 * FOOT) == "end of lap, 0.12 L of span 2"
     assert bay.tributary.sum() == pytest.approx(65 * FOOT)
 

@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from coldframe.builders.commands import Analysis
-from coldframe.builders.run import run
 from coldframe.builders.stages import Apply
-from coldframe.capacity.dsm import E, G
+from coldframe.capacity.s100.dsm import E, G
+from coldframe.engines.opensees import run
 from coldframe.report.pictures import picture
 from coldframe.studies.capacity import Capacity
 from coldframe.studies.static import Static
 from coldframe.systems.purlin.compatibility import Solution
-from coldframe.systems.purlin.frame import Frame
+from coldframe.systems.purlin.warping_model import BayModel
 from coldframe.systems.purlin.webs import web_checks
 from coldframe.units import ANGLE, FOOT, INCH, LENGTH, LINE_LOAD
 
@@ -24,7 +24,7 @@ C = {"shape": "C", "lip_angle": "90 deg", "lip": "0.7 in"}
 
 def first_order(bay, sign=1):
     """The state under 1 N/mm, from a load too small for second-order effects."""
-    frame, load = Frame(bay), 1e-5
+    frame, load = BayModel(bay), 1e-5
     frame.model.tolerance = 1e-9
     history = run(Analysis(model=frame.model, stages=[Apply(frame.loads(sign * load), 1)], signals=frame.watched()))
     assert history.outcome == "completed"
@@ -68,7 +68,9 @@ def test_a_rigid_diaphragm_gives_constrained_bending(roof):
     bay = roof(ends="simple", diaphragm_stiffness="rigid", load_offset=LENGTH(p.Ixy / p.Ix * 7 * INCH))
     forces = first_order(bay).forces[0, bay.node_at(bay.span / 2), 0]
     expected = bay.span**2 / 8 * bay.section.mesh.y / p.Ix
-    assert forces @ bay.nests[0].unit_stresses(bay.section) == pytest.approx(expected, abs=2e-3 * expected.max())
+    assert forces @ bay.cross_sections[0].unit_stresses(bay.section) == pytest.approx(
+        expected, abs=2e-3 * expected.max()
+    )
 
 
 def test_no_sway_where_the_slope_matches_the_section(roof):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_bvp
 
-from coldframe.capacity.dsm import E, G
+from coldframe.capacity.s100.dsm import E, G
 from coldframe.errors import InputError
 from coldframe.studies.capacity import Capacity
 from coldframe.studies.static import Static
@@ -65,7 +65,7 @@ def test_a_rigid_diaphragm_gives_constrained_bending(roof, ends):
     untwisted = f"{p.Ixy / p.Ix * 7} in"  # the load's offset then balances the diaphragm's pull
     bay = roof(ends=ends, diaphragm_stiffness="rigid", load_offset=untwisted)
     solution = Solution(bay, 100 * PLF)
-    stress = solution.forces(np.array([solution.L / 2]))[0, 0] @ bay.nests[0].unit_stresses(bay.section)
+    stress = solution.forces(np.array([solution.L / 2]))[0, 0] @ bay.cross_sections[0].unit_stresses(bay.section)
     moment = 100 * PLF * solution.L**2 / (24 if ends == "fixed" else 8)
     assert stress == pytest.approx(moment * bay.section.mesh.y / p.Ix, abs=1e-6)
     assert static(bay).lateral_deflection == 0

@@ -7,11 +7,11 @@ import pytest
 from scipy.linalg import eigh
 
 from coldframe.builders.commands import Analysis
-from coldframe.builders.run import run
 from coldframe.builders.stages import Apply
-from coldframe.capacity.dsm import E, G
-from coldframe.systems.purlin.frame import Frame
+from coldframe.capacity.s100.dsm import E, G
+from coldframe.engines.opensees import run
 from coldframe.systems.purlin.stability import elastic_buckling
+from coldframe.systems.purlin.warping_model import BayModel
 from coldframe.units import LENGTH
 
 C = {"shape": "C", "lip_angle": "90 deg", "lip": "0.7 in"}
@@ -55,7 +55,7 @@ def test_opensees_loses_its_stiffness_at_the_same_load_for_a_channel_on_springs(
         "anchor_stiffness": "50 lbf/in",
     }
     bay = channel(diaphragm_stiffness="10 lbf/in", standoff="2 in", **springs)
-    frame, critical = Frame(bay), elastic_buckling(bay, -1).critical_load
+    frame, critical = BayModel(bay), elastic_buckling(bay, -1).critical_load
     # The eigenvalue ignores the deflection before buckling, which raises the load by about 1/√(1 − Iy/Ix), or 5 %.
     for factor, outcome in ((1.0, "completed"), (1.1, "collapsed")):
         stage = Apply(frame.loads(-factor * critical), 3, check_stability=True)
@@ -66,7 +66,7 @@ def test_the_twist_of_a_held_z_in_uplift_diverges_in_opensees_at_the_same_load(r
     bay = roof(ends="simple", brace_offset=None, purlins=1, diaphragm_stiffness="rigid", standoff="0 in")
     p = bay.section.properties
     bay = bay.replace(uplift_offset=LENGTH(p.Ixy / p.Ix * p.top))  # no torque in first order
-    frame, critical = Frame(bay), elastic_buckling(bay, -1).critical_load
+    frame, critical = BayModel(bay), elastic_buckling(bay, -1).critical_load
     history = run(Analysis(model=frame.model, stages=[Apply(frame.loads(-0.6 * critical), 6)], signals=frame.watched()))
     twist, load = frame.read(history)["twist"][:, 0, bay.node_at(bay.span / 2)], 0.6 * history.time
     # Southwell's fit, with the term in w² that a Z has when it is held: φ = (a·w + b·w²)/(1 − w/wcr).

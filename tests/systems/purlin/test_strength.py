@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from coldframe.capacity import dsm
-from coldframe.capacity.buckling import buckling
+from coldframe.capacity.buckling.modes import buckling
 from coldframe.capacity.member import Bracing, MemberStrength
+from coldframe.capacity.s100 import dsm
 from coldframe.systems.purlin.compatibility import Solution
 from coldframe.systems.purlin.state import State
 from coldframe.systems.purlin.strength import Rater
@@ -13,7 +13,7 @@ from coldframe.units import PLF
 def bent(bay, moment):
     """In constrained bending everywhere."""
     p, unused = bay.section.properties, np.zeros(0)
-    forces = np.broadcast_to([moment, moment * p.Ixy / p.Ix, 0], (2, len(bay.nests), 2, 3))
+    forces = np.broadcast_to([moment, moment * p.Ixy / p.Ix, 0], (2, len(bay.cross_sections), 2, 3))
     return State(forces=forces, sway=unused, twist=unused, brace_torques=unused, brace_shears=unused)
 
 
@@ -27,10 +27,10 @@ OTHERS = (
 @pytest.mark.parametrize("changes", [{}, *(pytest.param(changes, marks=pytest.mark.slow) for changes in OTHERS)])
 def test_the_bounded_search_finds_what_analysing_every_section_finds(roof, changes):
     bay = roof(**changes)
-    state, fy, half = Solution(bay, 150 * PLF).state(), bay.section.fy, len(bay.nests) // 2
+    state, fy, half = Solution(bay, 150 * PLF).state(), bay.section.fy, len(bay.cross_sections) // 2
     for purlin in range(2):
         ratios = []
-        for stress in state.forces[purlin, : half + 1, 0] @ bay.nests[0].unit_stresses(bay.section):
+        for stress in state.forces[purlin, : half + 1, 0] @ bay.cross_sections[0].unit_stresses(bay.section):
             peak = np.abs(stress).max()
             elastic = buckling(bay.section, stress * fy / (peak or 1))
             strengths = (

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from coldframe.capacity.dsm import E
+from coldframe.capacity.s100.dsm import E
 from coldframe.errors import InputError
 from coldframe.studies.pushover import Pushover
 from coldframe.studies.static import Static

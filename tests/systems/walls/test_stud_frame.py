@@ -1,6 +1,6 @@
 import pytest
 
-from coldframe.capacity.dsm import E
+from coldframe.capacity.s100.dsm import E
 from coldframe.connections.joints import Joint
 from coldframe.errors import InputError
 from coldframe.studies.capacity import Capacity

@@ -1,0 +1,1 @@
+"""Strengths by AISI S100, with the Direct Strength Method."""

@@ -1,0 +1,1 @@
+"""Sections: their dimensions, centrelines and properties."""

@@ -1,0 +1,1 @@
+"""Solving a model, and the worker processes in which OpenSees runs."""

@@ -1,0 +1,256 @@
+"""The Pinching4 material, with named fields and without its traps."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from coldframe.errors import InputError
+from coldframe.hysteresis.laws.basic import Law
+from coldframe.units import Array
+
+Backbone = tuple[tuple[float, float], ...]
+RATIOS = ("r_disp", "r_force", "u_force")
+DAMAGES = ("stiffness_damage", "deformation_damage", "strength_damage")
+NUDGE = 1e-6
+
+
+def _number(value: Any, name: str) -> float:
+    try:
+        number = float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if isinstance(value, bool) or not abs(number) < 1e100:
+        raise InputError(f"{name} must be a finite number, not {repr(value)[:60]}.")
+    return number
+
+
+@dataclass(frozen=True, kw_only=True)
+class Damage:
+    """An index that grows as `per_reach * reach**reach_power + per_wear * wear**wear_power`, up to `limit`.
+
+    Reach is the largest displacement so far over that of point 4. Wear is the share of the energy capacity that has
+    been dissipated, or else the count of cycles. The fields are OpenSees's g1, g2, g3, g4 and gLim, in that order.
+    """
+
+    per_reach: float = 0.0
+    per_wear: float = 0.0
+    reach_power: float = 1.0
+    wear_power: float = 1.0
+    limit: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            object.__setattr__(self, name, _number(value, name))
+        if self.reach_power < 0 or self.wear_power < 0:
+            raise InputError("the powers of a damage rule (g3 and g4) must be zero or more.")
+
+    @classmethod
+    def of(cls, values: Sequence[float]) -> Self:
+        """From g1, g2, g3, g4 and gLim."""
+        g1, g2, g3, g4, limit = values
+        return cls(per_reach=g1, per_wear=g2, reach_power=g3, wear_power=g4, limit=limit)
+
+
+def _backbone(points: Any, name: str) -> Backbone:
+    """Four points as sizes. Those of the negative side may be given all below zero."""
+    try:
+        pairs = [(d, f) for d, f in points]
+    except (TypeError, ValueError):
+        pairs = []
+    if len(pairs) != 4:
+        raise InputError(f"{name} must be four (displacement, force) points.")
+    pairs = [(_number(d, f"a displacement of {name}"), _number(f, f"a force of {name}")) for d, f in pairs]
+    if name != "backbone" and all(d <= 0 and f <= 0 for d, f in pairs):
+        pairs = [(abs(d), abs(f)) for d, f in pairs]
+    if any(d <= 0 or f <= 0 for d, f in pairs[:3]) or pairs[3][1] < 0:
+        sign = "above zero" if name == "backbone" else "of one sign and not zero"
+        raise InputError(f"the values of {name} must all be {sign}; only the last force may be zero.")
+    for number, ((before, _), (after, _)) in enumerate(pairwise(pairs), 2):
+        if after <= before:
+            raise InputError(
+                f"point {number} of {name} must lie at a larger displacement than point {number - 1}. "
+                "Each point is (displacement, force); OpenSees arguments have the force first."
+            )
+    return tuple(pairs)
+
+
+def _sloping(backbone: Backbone) -> Backbone:
+    """OpenSees skips a segment that is exactly flat, and loses its paths at a force of exactly zero."""
+    points = [backbone[0]]
+    for (_, given_before), (d, f) in pairwise(backbone):
+        is_flat = math.isclose(f, given_before, rel_tol=NUDGE / 100) or f == points[-1][1]
+        points.append((d, points[-1][1] * (1 - NUDGE) if is_flat else f or NUDGE * points[-1][1]))
+    return tuple(points)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pinching4(Law):
+    """The pinched, degrading law of Lowes, Mitra and Altoontash, on bare numbers in any one unit system.
+
+    `backbone` is four (displacement, force) points. Reloading aims first at `r_disp` and `r_force` times the largest
+    earlier displacement and its force; unloading ends at `u_force` times the strength. Whatever is not given for the
+    negative side mirrors the positive side. The negative backbone is kept as sizes, without signs.
+    """
+
+    backbone: Backbone
+    r_disp: float
+    r_force: float
+    u_force: float
+    negative_backbone: Backbone | None = None
+    negative_r_disp: float | None = None
+    negative_r_force: float | None = None
+    negative_u_force: float | None = None
+    stiffness_damage: Damage = Damage()
+    deformation_damage: Damage = Damage()
+    strength_damage: Damage = Damage()
+    energy_capacity: float = 10.0  # gE: a multiple of the area under the backbone
+    damage_type: Literal["energy", "cycle"] = "energy"
+
+    def __post_init__(self) -> None:
+        for name in ("backbone", *RATIOS):
+            read: Any = _backbone if name == "backbone" else _number
+            positive, negative = read(getattr(self, name), name), getattr(self, f"negative_{name}")
+            negative = None if negative is None else read(negative, f"negative_{name}")
+            object.__setattr__(self, name, positive)
+            object.__setattr__(self, f"negative_{name}", None if negative == positive else negative)
+        object.__setattr__(self, "energy_capacity", _number(self.energy_capacity, "energy_capacity"))
+        self._check_shape()
+        self._check_damage()
+
+    def _check_shape(self) -> None:
+        for name, value in zip(RATIOS * 2, self.ratios[0] + self.ratios[1], strict=True):
+            if not -1 <= value <= 1:
+                raise InputError(f"{name} is a ratio from -1 to 1, not {value:g}.")
+        if not 1e-3 < self.sides[0][0][0] / self.sides[1][0][0] < 1e3:
+            raise InputError("the first displacements of the two sides must lie within a factor of 1000 of each other.")
+
+    def _check_damage(self) -> None:
+        for name in DAMAGES:
+            if not isinstance(getattr(self, name), Damage):
+                raise InputError(f"{name} must be a Damage, such as Damage(per_reach=0.5, limit=0.9).")
+        if self.strength_damage.limit >= 1:
+            raise InputError("the limit of strength damage (gFLim) must be below 1, or no force is left. Use 0.99.")
+        if self.energy_capacity < 0:
+            raise InputError("energy_capacity (gE) must be zero or more.")
+        if self.damage_type not in ("energy", "cycle"):
+            raise InputError(f"the damage type must be 'energy' or 'cycle', not {repr(self.damage_type)[:60]}.")
+
+    @classmethod
+    def from_opensees(cls, args: Sequence[Any]) -> Self:
+        """From the 39 or 28 arguments that follow the tag."""
+        if isinstance(args, str) or len(args) not in (28, 39):
+            raise InputError(f"Pinching4 takes a list of 39 or 28 arguments after its tag, not {len(args)}.")
+        v = [_number(value, f"argument {number}") for number, value in enumerate(args[:-1], 1)]
+        if len(args) == 28:
+            v = [*v[:8], *(-value for value in v[:8]), *v[8:11], *v[8:]]
+        if any(value > 0 for value in v[8:16]):
+            raise InputError("arguments 9 to 16, the negative backbone, must be below zero.")
+        damage_type: Any = str(args[-1]).lower().removeprefix("damage")
+        return cls(
+            backbone=tuple(zip(v[1:8:2], v[0:8:2], strict=True)),
+            negative_backbone=tuple(zip(v[9:16:2], v[8:16:2], strict=True)),
+            r_disp=v[16], r_force=v[17], u_force=v[18],
+            negative_r_disp=v[19], negative_r_force=v[20], negative_u_force=v[21],
+            stiffness_damage=Damage.of(v[22:27]),
+            deformation_damage=Damage.of(v[27:32]),
+            strength_damage=Damage.of(v[32:37]),
+            energy_capacity=v[37],
+            damage_type=damage_type,
+        )  # fmt: skip
+
+    @property
+    def sides(self) -> tuple[Backbone, Backbone]:
+        """The positive and the negative backbone, both as sizes."""
+        return self.backbone, self.negative_backbone or self.backbone
+
+    @property
+    def ratios(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        """`r_disp`, `r_force` and `u_force` toward the positive and toward the negative side."""
+        positive = (self.r_disp, self.r_force, self.u_force)
+        given = (self.negative_r_disp, self.negative_r_force, self.negative_u_force)
+        return positive, tuple(p if n is None else n for p, n in zip(positive, given, strict=True))
+
+    def to_opensees(self) -> list[Any]:
+        """The 39 arguments that follow the tag. A flat segment is given a slope of one part in a million."""
+        signed = zip((1, -1), self.sides, strict=True)
+        points = [sign * value for sign, side in signed for d, f in _sloping(side) for value in (f, d)]
+        damage = [value for name in DAMAGES for value in vars(getattr(self, name)).values()]
+        return [*points, *self.ratios[0], *self.ratios[1], *damage, self.energy_capacity, self.damage_type]
+
+    @cached_property
+    def row(self) -> Array:
+        """The arguments as the kernel takes them."""
+        return np.array([*self.to_opensees()[:-1], self.damage_type == "cycle"], float)
+
+    def forces(self, displacements: ArrayLike) -> Array:
+        """The force at each displacement of a history that starts from rest, as OpenSees gives it."""
+        try:
+            history = np.asarray(displacements, float)
+        except (TypeError, ValueError):
+            raise InputError("the displacements must be a list of numbers.") from None
+        if history.ndim != 1 or not np.isfinite(history).all():
+            raise InputError("the displacements must be one list of finite numbers, without gaps.")
+        return np.asarray(replay(self.row[np.newaxis], history)[0])
+
+    def material(self) -> tuple[str | float, ...]:
+        return ("Pinching4", *self.to_opensees())
+
+    def scaled(self, *, force: float = 1.0, displacement: float = 1.0) -> Self:
+        if not (force > 0 and displacement > 0):
+            raise InputError("a spring can be scaled only by factors above zero.")
+        positive, negative = (tuple((d * displacement, f * force) for d, f in side) for side in self.sides)
+        return replace(self, backbone=positive, negative_backbone=negative)
+
+    def envelope(self, displacements: ArrayLike) -> Array:
+        u = np.asarray(displacements, float)
+        return np.where(u < 0, -_along(self.sides[1], -u), _along(self.sides[0], u))
+
+    @property
+    def stiffness(self) -> float:
+        return self.backbone[0][1] / self.backbone[0][0]
+
+    @property
+    def peak(self) -> tuple[float, float]:
+        """The strongest of the four positive points. If that is the last, the force goes on rising beyond it."""
+        return max(self.backbone, key=lambda point: point[1])
+
+    def cautions(self) -> list[str]:
+        """What is legal in these values but seldom meant."""
+        found = []
+        if any(r_force - u_force <= 1e-8 for _, r_force, u_force in self.ratios):
+            found.append(
+                "r_force is not above u_force, so Pinching4 ignores it and reloads toward the force of point 4. "
+                "Make r_force the larger."
+            )
+        if any(side[3][1] > side[2][1] for side in self.sides):
+            found.append("Point 4 is stronger than point 3, so the force goes on rising without limit beyond it.")
+        return found
+
+
+def replay(materials: Array, displacements: Array) -> Array:
+    """The forces of many materials under one finite history, a row for each. Nothing is checked.
+
+    A material is a row of the 39 OpenSees arguments, the last being 0 for energy damage or 1 for cycle damage.
+    """
+    from coldframe.hysteresis.laws.pinching4_kernel import follow_each
+
+    forces = np.empty((len(materials), len(displacements)))
+    # One layout of argument, so that the kernel is compiled once.
+    rows, history = (
+        values if values.flags.carray and values.flags.writeable else values.copy()
+        for values in (materials, displacements)
+    )
+    follow_each(rows, history, forces)
+    return forces
+
+
+def _along(backbone: Backbone, x: Array) -> Array:
+    d, f = np.array([(0.0, 0.0), *backbone]).T
+    onward = max(0.0, (f[4] - f[3]) / (d[4] - d[3]))
+    return np.asarray(np.interp(x, d, f) + onward * np.maximum(x - d[4], 0))

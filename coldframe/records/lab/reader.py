@@ -1,0 +1,176 @@
+"""A force-displacement or moment-rotation test, read from a file as the lab saved it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from coldframe.errors import InputError
+from coldframe.records.lab.axes import ACTIONS, MOVEMENTS, Choice, choose_axes
+from coldframe.records.lab.database import read_database
+from coldframe.records.tables.columns import Column, Sheet
+from coldframe.records.tables.delimited import read_delimited
+from coldframe.records.tables.headings import Role, unit_of
+from coldframe.records.tables.text import ZIP, decode, read_bytes
+from coldframe.results import Note
+from coldframe.units import Array
+
+FEWEST_ROWS = 4
+
+_MOST_UNREADABLE = 0.05  # past this share of rows, text in a column is a way of writing numbers that we do not know
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LabRecord:
+    """A test in its own units and axes, with nothing cleaned but rows that lack a value."""
+
+    name: str
+    displacement: Array = field(repr=False)
+    force: Array = field(repr=False)
+    units: tuple[str, str] | None = None  # of displacement and force, as `parse_unit` reads them
+    rotational: bool = False  # whether they are a rotation and a moment
+    notes: tuple[Note, ...] = ()
+    specimen: dict[str, Any] = field(default_factory=dict, repr=False)
+
+
+def read_test(
+    path: str | Path,
+    *,
+    displacement: Choice = None,
+    force: Choice = None,
+    sheet: Choice = None,
+    units: str | Sequence[str] | None = None,
+) -> LabRecord:
+    """Read delimited text, an .xlsx workbook or the fastener database's JSON, told apart by their contents.
+
+    Columns and sheets are chosen by name or by number from 1, and need be only where the file is ambiguous. `units`,
+    such as "mm,kN", supplies those that the file does not say.
+    """
+    try:
+        given = _given_units(units)
+        table, specimen, notes = _table(path, sheet, displacement, force)
+        movement, action, reasons = _axes(table, displacement, force)
+        x, y, dropped = _readings(movement, action, table.first_line)
+        settled, doubts = _units(movement, action, given)
+    except InputError as error:
+        raise error.at(path) from None
+    rotational = unit_of(settled[1]) == (settled[1], Role.MOMENT) if settled else action.role is Role.MOMENT
+    words = ("Rotation", "moment") if rotational else ("Displacement", "force")
+    said = [f" in {unit}" for unit in settled] if settled else ["", ""]
+    used = Note("method", f"{words[0]} from {movement}{said[0]}; {words[1]} from {action}{said[1]}; {len(x):,} rows.")
+    notes = [used, *notes, *reasons, *table.notes, *dropped, *doubts]
+    name = Path(path).stem
+    return LabRecord(
+        name=name, displacement=x, force=y, units=settled, rotational=rotational, notes=tuple(notes), specimen=specimen
+    )
+
+
+def _axes(table: Sheet, displacement: Choice, force: Choice) -> tuple[Column, Column, list[Note]]:
+    """A column that has the right name but could not be read is the likeliest cause of a failure, so it comes first."""
+    faults = table.faults(*(MOVEMENTS if displacement is None else ()), *(ACTIONS if force is None else ()))
+    try:
+        movement, action, reasons = choose_axes(table.columns, displacement, force)
+    except InputError as error:
+        raise InputError(*faults, *error.problems) from None
+    return movement, action, reasons + [Note("warning", f"Not used: {fault}") for fault in faults if reasons]
+
+
+def _table(path: str | Path, sheet: Choice, *axes: Choice) -> tuple[Sheet, dict[str, Any], list[Note]]:
+    content = read_bytes(path)
+    if content.startswith(ZIP):
+        from coldframe.records.tables.workbook import read_workbook
+
+        name, table = _only_sheet(read_workbook(content, sheet), *axes)
+        return table, {}, [Note("method", f"Read from sheet '{name}'.")]
+    text = decode(content)
+    del content  # a large file need not be held twice
+    if Path(path).suffix.lower() == ".json" or re.match(r'\s*(?:\{\s*["}]|\[\s*[\[{])', text):
+        return *read_database(text), []
+    return read_delimited(text), {}, []
+
+
+def _only_sheet(sheets: dict[str, Sheet], displacement: Choice, force: Choice) -> tuple[str, Sheet]:
+    """The one sheet that can hold a test. A sheet of specimen details, or a short summary, cannot."""
+    sizes = {name: max(len(column.present) for column in sheet.columns) for name, sheet in sheets.items()}
+    wide = [name for name, sheet in sheets.items() if len(sheet.columns) > 1 and sizes[name] >= FEWEST_ROWS]
+    found = [name for name in wide if sizes[name] >= 20 or _has_axes(sheets[name], displacement, force)] or wide
+    if len(found) > 1:
+        listed = ", ".join(f"'{name}' ({sizes[name]:,} rows)" for name in found[:30])
+        raise InputError(f"several sheets could hold the test. Choose one with --sheet, from: {listed}.")
+    name = found[0] if found else max(sizes, key=lambda name: sizes[name])
+    return name, sheets[name]
+
+
+def _has_axes(sheet: Sheet, displacement: Choice, force: Choice) -> bool:
+    try:
+        return not choose_axes(sheet.columns, displacement, force)[2]
+    except InputError:
+        return False
+
+
+def _readings(movement: Column, action: Column, first_line: int) -> tuple[Array, Array, list[Note]]:
+    """The rows that have both values."""
+    absent = np.isnan(movement.values), np.isnan(action.values)
+    kept, text = ~(absent[0] | absent[1]), movement.text | action.text
+    x, y = movement.values[kept], action.values[kept]
+    if text.sum() > max(3, _MOST_UNREADABLE * len(x)):
+        raise InputError(
+            f"{text.sum():,} rows of {movement} or {action} hold text that is not a number, the first at line "
+            f"{text.argmax() + first_line}. Save plain numbers, with units in the heading only."
+        )
+    if len(x) < FEWEST_ROWS:
+        raise InputError(f"only {len(x)} rows have a number in both {movement} and {action}. A test needs more.")
+    for what, column, values in (("force", action, y), ("displacement", movement, x)):
+        if not np.ptp(values):
+            raise InputError(
+                f"the {what} is constant: {column} is {values[0]:g} in every row. Check that the channel was "
+                f"recorded, or choose another column with --{what}."
+            )
+    notes = []
+    if (lost := (absent[0] ^ absent[1]) | text).any():
+        kind: Any = "warning" if text.any() or lost.sum() > 0.2 * len(x) else "method"
+        where = f"{lost.sum():,}, the first at line {lost.argmax() + first_line}"
+        notes.append(Note(kind, f"Rows without a number for the displacement or the force were dropped: {where}."))
+    return x, y, notes
+
+
+def _given_units(units: str | Sequence[str] | None) -> tuple[str, str] | None:
+    if units is None:
+        return None
+    parts = (
+        re.split(r"[,;/]" if re.search("[,;/]", units) else r"\s+", units.strip()) if isinstance(units, str) else units
+    )
+    found = [unit_of(str(part)) for part in parts]
+    by_role = {role: unit for unit, role in filter(None, found)}
+    for movement, action in zip(MOVEMENTS, ACTIONS, strict=True):
+        if len(found) == 2 and by_role.keys() == {movement, action}:
+            return by_role[movement], by_role[action]
+    raise InputError(
+        f"'{','.join(map(str, parts))[:60]}' is not a pair of units for a test. Give a length and a force, as in "
+        "--units mm,kN or in,lbf, or a rotation and a moment, as in rad,kN*m."
+    )
+
+
+def _units(
+    movement: Column, action: Column, given: tuple[str, str] | None
+) -> tuple[tuple[str, str] | None, list[Note]]:
+    """The units that the file and the user agree on."""
+    if given:
+        for column, unit in zip((movement, action), given, strict=True):
+            if column.unit and column.unit != unit:
+                raise InputError(
+                    f"{column} is in {column.unit}, but --units says {unit}. That option supplies the units that a "
+                    "file lacks and converts nothing: leave it out, or mend the file."
+                )
+        return given, []
+    if movement.unit and action.unit:
+        try:
+            return _given_units((movement.unit, action.unit)), []
+        except InputError:
+            pair = f"{movement.unit} and {action.unit} are neither a length and a force, nor a rotation and a moment"
+            return None, [Note("warning", f"The units {pair}, so the values are kept as bare numbers.")]
+    unsaid = " or ".join(str(column) for column in (movement, action) if not column.unit)
+    return None, [Note("assumption", f"No known unit is given for {unsaid}. Give both with --units, as in mm,kN.")]

@@ -1,0 +1,1 @@
+"""Text files and workbooks as named columns of numbers, for lab tests and ground motions alike."""

@@ -1,0 +1,67 @@
+"""Results whose values are declared: each once, with its type, its unit and its meaning."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Self, dataclass_transform
+
+import numpy as np
+
+from coldframe.results.result import Result
+from coldframe.units import Kind
+
+
+@dataclass
+class Declaration:
+    """A value of a result, or a column of one of its curves."""
+
+    kind: Kind | None
+    name: str = ""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, result: Result | None, owner: type) -> Any:
+        return self if result is None else result._look_up(self.name)
+
+    def marked(self, value: Any) -> Any:
+        """With its unit on every number."""
+        if self.kind is None or value is None:
+            return value
+        if isinstance(value, Mapping):
+            return {key: self.marked(item) for key, item in value.items()}
+        if isinstance(value, list | tuple | np.ndarray):
+            return [self.marked(item) for item in value]
+        return self.kind(value)
+
+
+def declared(kind: Kind | None = None) -> Any:
+    """Declare a value, and what it measures if it has a unit. The docstring under it is its entry in the manual."""
+    return Declaration(kind)
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True, eq_default=False)
+class _Declaring(Result):
+    """Tells type checkers that a subclass takes its declared values as keywords."""
+
+
+class TypedResult(_Declaring):
+    """A result that is made from declared values, as in `PushoverResult(peak_base_shear=...)`.
+
+    A value that a study did not find, as after a failed solve, is absent, and reading it raises `AttributeError`.
+    """
+
+    def __init__(self, **given: Any) -> None:
+        known = self.declarations()
+        values = {name: known[name].marked(given.pop(name)) for name in list(given) if name in known}
+        Result.__init__(self, values={**values, **given.pop("values", {})}, **given)
+
+    @classmethod
+    def declarations(cls) -> dict[str, Declaration]:
+        """By name, with those that it inherits."""
+        attributes = (pair for base in reversed(cls.__mro__) for pair in vars(base).items())
+        return {name: found for name, found in attributes if isinstance(found, Declaration)}
+
+    @classmethod
+    def of(cls, result: Result) -> Self:
+        """Any result, read through this class's declarations."""
+        return cls(**{field.name: getattr(result, field.name) for field in fields(Result)})

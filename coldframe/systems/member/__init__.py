@@ -1,0 +1,1 @@
+"""Single members: studs, joists and headers."""
