@@ -4,15 +4,17 @@ from typing import Annotated, Literal, Self
 
 from pydantic import PlainValidator, model_validator
 
+from coldframe.capacity.basis import Basis, Strength
 from coldframe.connections.laws import RichardAbbott
 from coldframe.connections.roles import acting, is_quantity, shown
 from coldframe.connections.screwed import Shape
+from coldframe.connections.strength import stated
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Elastic, ElasticPlastic, Law
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Moment, RotationalStiffness, folded
 from coldframe.results import Note, Result
-from coldframe.units import ROTATIONAL_STIFFNESS
+from coldframe.units import MOMENT, ROTATIONAL_STIFFNESS
 
 
 class Joint(Spring):
@@ -41,6 +43,9 @@ class Joint(Spring):
         if self.strength and self.shape:
             return RichardAbbott(self.stiffness, self.strength, self.shape)
         return ElasticPlastic(self.stiffness, self.strength) if self.strength else Elastic(self.stiffness)
+
+    def strength_on(self, basis: Basis) -> Strength | None:
+        return stated(MOMENT(self.strength), "moment", basis, yields=True) if self.strength else None
 
     def describe(self) -> Result:
         elastic = Note("assumption", f"Joints of {self.stiffness} stay elastic, and their strength is not checked.")

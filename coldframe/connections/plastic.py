@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, ClassVar, Self
 import numpy as np
 from pydantic import model_validator
 
+from coldframe.capacity.basis import Basis, Strength
+from coldframe.connections.strength import stated
 from coldframe.errors import InputError
 from coldframe.figures import BLUE, finish
 from coldframe.hysteresis.laws.basic import ElasticPlastic
@@ -39,6 +41,9 @@ class PlasticSpring(Spring):
 
     def law(self) -> ElasticPlastic:
         return ElasticPlastic(1 / self.flexibility if self.flexibility else self.stiffness or 0.0, self.strength)
+
+    def strength_on(self, basis: Basis) -> Strength:
+        return stated(FORCE(self.strength), "connection strength", basis, yields=True)
 
     def describe(self) -> Result:
         law = self.law()

@@ -8,6 +8,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
+from coldframe.capacity.basis import Basis, Factors, Strength, Working
 from coldframe.capacity.s100.dsm import E
 from coldframe.connections import screws
 from coldframe.connections.laws import RichardAbbott, symmetric, together
@@ -81,6 +82,14 @@ class Screw(Spring):
         strength = min(self._sheet_strength, self.shank_strength or math.inf)
         intact = ElasticPlastic(self.count * self._slope, self.count * strength)
         return Fracturing(intact, -self.fails_at, self.fails_at) if self.fails_at else intact
+
+    def strength_on(self, basis: Basis) -> Strength:
+        working = Working()
+        one = working.line("Pnv", "tilting and bearing of one screw", FORCE(self._sheet_strength), "J4.3.1")
+        if self.shank_strength:
+            one = min(one, working.line("Pnvs", "shear of the screw, as given", FORCE(self.shank_strength), "J4.3.2"))
+        working.line("Pn", f"{self.count} × the least", FORCE(self.count * one))
+        return working.conclude("screw shear", "J4.3", Factors(0.50, 3.00, 0.40), basis)
 
     def describe(self) -> Result:
         notes = [Note("assumption", "A screw by the equations is elastic, then perfectly plastic, without pinching.")]
