@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coldframe.hysteresis.laws.basic import Elastic, Fracturing, Law
-from coldframe.hysteresis.laws.pinching4 import Pinching4
+from coldframe.hysteresis.laws.basic import Elastic, Law
 from coldframe.units import Array
 
 _TRACE = 1e-6
@@ -72,6 +71,9 @@ class Slack(Law):
             return 0.0, 0.0
         return (math.inf, math.inf) if self.hardening else (self.strength / self.slope, self.strength)
 
+    def mirrored(self) -> "Slack":
+        return replace(self, side=-self.side)
+
 
 @dataclass(frozen=True)
 class _Gap(Slack):
@@ -109,40 +111,21 @@ class Parallel(Law):
         first = int(np.argmax(force >= force.max() * (1 - 1e-8)))
         return float(u[first]), float(force.max())
 
+    def mirrored(self) -> "Parallel":
+        return Parallel(tuple(part.mirrored() for part in self.parts))
+
+    def replay(self, displacements: ArrayLike) -> Array | None:
+        known = [forces for part in self.parts if (forces := part.replay(displacements)) is not None]
+        return np.sum(known, axis=0) if len(known) == len(self.parts) else None
+
 
 def together(*laws: Law) -> Law:
     return laws[0] if len(laws) == 1 else Parallel(laws)
 
 
 def mirrored(law: Law) -> Law:
-    """With its two sides exchanged. The laws that are not named here are alike on both."""
-    match law:
-        case Fracturing():
-            return Fracturing(mirrored(law.intact), -law.highest, -law.lowest)
-        case Parallel():
-            return Parallel(tuple(map(mirrored, law.parts)))
-        case Slack():
-            return replace(law, side=-law.side)
-        case Pinching4():
-            return _with_sides(law, np.array(law.sides[::-1]), np.array(law.ratios[::-1]))
-    return law
+    return law.mirrored()
 
 
 def symmetric(law: Law) -> Law:
-    """With the mean of its two sides on both: which way a test first pulled a screw means nothing in a wall."""
-    if isinstance(law, Fracturing):
-        reach = (law.highest - law.lowest) / 2
-        return Fracturing(symmetric(law.intact), -reach, reach)
-    if isinstance(law, Pinching4):
-        side, ratios = np.mean(law.sides, axis=0), np.mean(law.ratios, axis=0)
-        return _with_sides(law, np.array([side, side]), np.array([ratios, ratios]))
-    return law
-
-
-def _with_sides(law: Pinching4, sides: Array, ratios: Array) -> Pinching4:
-    (r_disp, r_force, u_force), negative = ratios.tolist()
-    return replace(
-        law, backbone=sides[0].tolist(), r_disp=r_disp, r_force=r_force, u_force=u_force,
-        negative_backbone=sides[1].tolist(), negative_r_disp=negative[0], negative_r_force=negative[1],
-        negative_u_force=negative[2],
-    )  # fmt: skip
+    return law.symmetrised()

@@ -11,10 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws.basic import Law
+from coldframe.hysteresis.laws.basic import LEAST_LEFT, Backbone as Backbone, Law, Rows, as_history
 from coldframe.units import Array
 
-Backbone = tuple[tuple[float, float], ...]
 RATIOS = ("r_disp", "r_force", "u_force")
 DAMAGES = ("stiffness_damage", "deformation_damage", "strength_damage")
 NUDGE = 1e-6
@@ -190,13 +189,10 @@ class Pinching4(Law):
 
     def forces(self, displacements: ArrayLike) -> Array:
         """The force at each displacement of a history that starts from rest, as OpenSees gives it."""
-        try:
-            history = np.asarray(displacements, float)
-        except (TypeError, ValueError):
-            raise InputError("the displacements must be a list of numbers.") from None
-        if history.ndim != 1 or not np.isfinite(history).all():
-            raise InputError("the displacements must be one list of finite numbers, without gaps.")
-        return np.asarray(replay(self.row[np.newaxis], history)[0])
+        return np.asarray(replay(self.row[np.newaxis], as_history(displacements))[0])
+
+    def replay(self, displacements: ArrayLike) -> Array:
+        return self.forces(displacements)
 
     def material(self) -> tuple[str | float, ...]:
         return ("Pinching4", *self.to_opensees())
@@ -220,8 +216,44 @@ class Pinching4(Law):
         """The strongest of the four positive points. If that is the last, the force goes on rising beyond it."""
         return max(self.backbone, key=lambda point: point[1])
 
+    @property
+    def backbone_points(self) -> tuple[Backbone, Backbone]:
+        return self.sides
+
+    @property
+    def pinching_ratios(self) -> dict[str, float]:
+        return dict(zip(RATIOS, self.ratios[0], strict=True))
+
+    def in_series(self, flexibility: float) -> tuple[Self, bool]:
+        d, f = np.moveaxis(np.array(self.sides), 2, 0)
+        steps = np.diff(d, prepend=0)
+        net = steps + flexibility * np.diff(f, prepend=0)
+        positive, negative = np.dstack([np.maximum(net, LEAST_LEFT * steps).cumsum(axis=1), f]).tolist()
+        return replace(self, backbone=positive, negative_backbone=negative), bool((net >= LEAST_LEFT * steps).all())
+
+    def mirrored(self) -> Self:
+        return self._with_sides(np.array(self.sides[::-1]), np.array(self.ratios[::-1]))
+
+    def symmetrised(self) -> Self:
+        side, ratios = np.mean(self.sides, axis=0), np.mean(self.ratios, axis=0)
+        return self._with_sides(np.array([side, side]), np.array([ratios, ratios]))
+
+    def _with_sides(self, sides: Array, ratios: Array) -> Self:
+        (r_disp, r_force, u_force), negative = ratios.tolist()
+        return replace(
+            self, backbone=sides[0].tolist(), r_disp=r_disp, r_force=r_force, u_force=u_force,
+            negative_backbone=sides[1].tolist(), negative_r_disp=negative[0], negative_r_force=negative[1],
+            negative_u_force=negative[2],
+        )  # fmt: skip
+
+    def cyclic_parameters(self) -> dict[str, Rows]:
+        sides = zip(("positive", "negative"), self.ratios, strict=True)
+        pinching: Rows = [{"toward": side, **dict(zip(RATIOS, ratios, strict=True))} for side, ratios in sides]
+        wear = {"wear": self.damage_type, "energy_capacity": self.energy_capacity}
+        damage = [{"damage": name, **vars(rule), **wear} for name in DAMAGES if (rule := getattr(self, name)).limit]
+        return {"pinching": pinching} | ({"damage": damage} if damage else {})
+
     def cautions(self) -> list[str]:
-        """What is legal in these values but seldom meant."""
         found = []
         if any(r_force - u_force <= 1e-8 for _, r_force, u_force in self.ratios):
             found.append(
