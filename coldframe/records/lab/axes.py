@@ -23,9 +23,9 @@ def choose_axes(columns: list[Column], displacement: Choice, force: Choice) -> t
     if len(columns) < 2:
         raise InputError(
             f"it has only one column of numbers, {columns[0].summary()}. A test needs a displacement and a force, "
-            "separated by commas, semicolons, tabs or spaces."
+            "separated by commas, semicolons, tabs or spaces. If the force is in another file, give --force-file."
         )
-    asked = _asked(columns, displacement, "--displacement"), _asked(columns, force, "--force")
+    asked = chosen_column(columns, displacement, "--displacement"), chosen_column(columns, force, "--force")
     if asked[0] and asked[0] == asked[1]:
         raise InputError(f"--displacement and --force both choose {asked[0][0]}. Choose two different columns.")
     free = [column for column in columns if column not in asked[0] + asked[1]]
@@ -33,7 +33,7 @@ def choose_axes(columns: list[Column], displacement: Choice, force: Choice) -> t
     movements, actions = _matching(movements, actions), _matching(actions, movements)
     if len(movements) == len(actions) == 1:
         return movements[0], actions[0], []
-    unnamed, notes = _without_clocks([c for c in free if c.role is Role.UNKNOWN], 2 - bool(movements) - bool(actions))
+    unnamed, notes = without_clocks([c for c in free if c.role is Role.UNKNOWN], 2 - bool(movements) - bool(actions))
     if not movements and not actions and len(unnamed) == 2:
         return _by_loops(unnamed[0], unnamed[1], notes)
     candidates = movements or unnamed, actions or unnamed
@@ -44,7 +44,7 @@ def choose_axes(columns: list[Column], displacement: Choice, force: Choice) -> t
     raise InputError(*_questions(columns, *candidates))
 
 
-def _listed(columns: list[Column]) -> str:
+def listed(columns: list[Column]) -> str:
     more = f"; and {len(columns) - _MOST_LISTED} more" if len(columns) > _MOST_LISTED else ""
     return "; ".join(column.summary() for column in columns[:_MOST_LISTED]) + more
 
@@ -53,11 +53,11 @@ def _questions(columns: list[Column], movements: list[Column], actions: list[Col
     if movements == actions:
         return [
             "it is not clear which columns are the displacement and the force. Choose them with --displacement and "
-            f"--force, by name or number, from: {_listed(columns)}."
+            f"--force, by name or number, from: {listed(columns)}."
         ]
     return [
         f"{'several columns could be' if found else 'no column looks like'} the {what}. "
-        f"Choose one with --{what}, by name or number, from: {_listed(found or columns)}."
+        f"Choose one with --{what}, by name or number, from: {listed(found or columns)}."
         for what, found in (("displacement", movements), ("force", actions))
         if len(found) != 1
     ]
@@ -67,7 +67,7 @@ def _folded(name: str) -> str:
     return re.sub(r"[\W_]+", " ", name.casefold()).strip()
 
 
-def _asked(columns: list[Column], choice: Choice, option: str) -> list[Column]:
+def chosen_column(columns: list[Column], choice: Choice, option: str) -> list[Column]:
     """The column with that number, that whole name, that name before its unit, or that part of a name."""
     if choice is None:
         return []
@@ -83,7 +83,7 @@ def _asked(columns: list[Column], choice: Choice, option: str) -> list[Column]:
     found = next(filter(None, ways), [])
     if len(found) != 1:
         cause = "fits several columns" if found else "is not a column of numbers"
-        raise InputError(f"{option} '{text[:60]}' {cause}. Choose from: {_listed(found or columns)}.")
+        raise InputError(f"{option} '{text[:60]}' {cause}. Choose from: {listed(found or columns)}.")
     return found
 
 
@@ -132,7 +132,7 @@ def _cycles(values: Array) -> bool:
     return int(np.count_nonzero(np.diff(sides))) > 3
 
 
-def _without_clocks(columns: list[Column], needed: int) -> tuple[list[Column], list[Note]]:
+def without_clocks(columns: list[Column], needed: int) -> tuple[list[Column], list[Note]]:
     """Set aside copies, constants, times and counters. In a monotonic test the displacement may look like a clock."""
     if len(columns) > needed:
         columns = _distinct([column for column in columns if np.ptp(column.present)])

@@ -1,8 +1,9 @@
 """A force-displacement or moment-rotation test, read from a file as the lab saved it."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,8 @@ import numpy as np
 from coldframe.errors import InputError
 from coldframe.records.lab.axes import ACTIONS, MOVEMENTS, Choice, choose_axes
 from coldframe.records.lab.database import read_database
+from coldframe.records.lab.recorders import paired_axes
+from coldframe.records.tables.arrays import read_arrays, read_frame
 from coldframe.records.tables.columns import Column, Sheet
 from coldframe.records.tables.delimited import read_delimited
 from coldframe.records.tables.headings import Role, unit_of
@@ -23,9 +26,21 @@ FEWEST_ROWS = 4
 _MOST_UNREADABLE = 0.05  # past this share of rows, text in a column is a way of writing numbers that we do not know
 
 
+Pair = str | Sequence[str] | None
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LabRecord:
-    """A test in its own units and axes, with nothing cleaned but rows that lack a value."""
+    """A test in its own units and axes, with nothing cleaned but rows that lack a value.
+
+    >>> import pandas as pd
+    >>> from coldframe.records.lab import LabRecord
+    >>> frame = pd.DataFrame({"Load (kN)": [0, 4.1, 5.2, -0.5], "Slip (mm)": [0, 1.5, 4.0, 2.5]})
+    >>> LabRecord.from_frame(frame).units
+    ('mm', 'kN')
+    >>> LabRecord.from_arrays([0, 0.1, 0.3, 0.2], [0, 900, 1200, -50], units="in,lbf").force
+    array([   0.,  900., 1200.,  -50.])
+    """
 
     name: str
     displacement: Array = field(repr=False)
@@ -35,6 +50,20 @@ class LabRecord:
     notes: tuple[Note, ...] = ()
     specimen: dict[str, Any] = field(default_factory=dict, repr=False)
 
+    @classmethod
+    def from_frame(
+        cls, frame: Any, *, displacement: Choice = None, force: Choice = None, units: Pair = None, name: str = "test"
+    ) -> "LabRecord":
+        """From a DataFrame, or a dictionary of columns, whose headings are read as those of a file are."""
+        table = read_frame(frame)
+        return _record(name, table, _axes(table, displacement, force), units)
+
+    @classmethod
+    def from_arrays(cls, displacement: Any, force: Any, *, units: Pair = None, name: str = "test") -> "LabRecord":
+        """From two series, whose units are `units`, such as "mm,kN", or else those of pint or in a Series' name."""
+        table = read_arrays(displacement, force)
+        return _record(name, table, (table.columns[0], table.columns[1], []), units)
+
 
 def read_test(
     path: str | Path,
@@ -42,30 +71,49 @@ def read_test(
     displacement: Choice = None,
     force: Choice = None,
     sheet: Choice = None,
-    units: str | Sequence[str] | None = None,
+    units: Pair = None,
+    force_file: str | Path | None = None,
 ) -> LabRecord:
-    """Read delimited text, an .xlsx workbook or the fastener database's JSON, told apart by their contents.
+    """Read delimited text, an .xlsx workbook, LabVIEW's files or the fastener database's JSON, by their contents.
 
     Columns and sheets are chosen by name or by number from 1, and need be only where the file is ambiguous. `units`,
-    such as "mm,kN", supplies those that the file does not say.
+    such as "mm,kN", supplies those that the file does not say. `force_file` is a second file that holds the forces,
+    such as an OpenSees recorder's reactions.
     """
+    with _naming(force_file):
+        loaded = None if force_file is None else _table(force_file, None, None, force)[0]
+    with _naming(path):
+        table, specimen = _table(path, sheet, displacement, force)
+        axes = _axes(table, displacement, force) if loaded is None else paired_axes(table, loaded, displacement, force)
+        if loaded and force_file:
+            paired = Note("method", f"The force is from {Path(force_file).name}.")
+            table = replace(table, notes=(paired, *table.notes, *loaded.notes))
+        return replace(_record(Path(path).stem, table, axes, units), specimen=specimen)
+
+
+@contextmanager
+def _naming(path: str | Path | None) -> Iterator[None]:
     try:
-        given = _given_units(units)
-        table, specimen, notes = _table(path, sheet, displacement, force)
-        movement, action, reasons = _axes(table, displacement, force)
-        x, y, dropped = _readings(movement, action, table.first_line)
-        settled, doubts = _units(movement, action, given)
+        yield
     except InputError as error:
         raise error.at(path) from None
+
+
+def _record(name: str, table: Sheet, axes: tuple[Column, Column, list[Note]], units: Pair) -> LabRecord:
+    movement, action, reasons = axes
+    given = _given_units(units)
+    if movement.unit and action.unit and movement.role in ACTIONS and action.role in MOVEMENTS:
+        raise InputError(
+            f"{movement} is in {movement.unit}, and {action} in {action.unit}. Give the displacement first."
+        )
+    x, y, dropped = _readings(movement, action, table.first_line)
+    settled, doubts = _units(movement, action, given)
     rotational = unit_of(settled[1]) == (settled[1], Role.MOMENT) if settled else action.role is Role.MOMENT
     words = ("Rotation", "moment") if rotational else ("Displacement", "force")
     said = [f" in {unit}" for unit in settled] if settled else ["", ""]
     used = Note("method", f"{words[0]} from {movement}{said[0]}; {words[1]} from {action}{said[1]}; {len(x):,} rows.")
-    notes = [used, *notes, *reasons, *table.notes, *dropped, *doubts]
-    name = Path(path).stem
-    return LabRecord(
-        name=name, displacement=x, force=y, units=settled, rotational=rotational, notes=tuple(notes), specimen=specimen
-    )
+    notes = (used, *reasons, *table.notes, *dropped, *doubts)
+    return LabRecord(name=name, displacement=x, force=y, units=settled, rotational=rotational, notes=notes)
 
 
 def _axes(table: Sheet, displacement: Choice, force: Choice) -> tuple[Column, Column, list[Note]]:
@@ -78,18 +126,18 @@ def _axes(table: Sheet, displacement: Choice, force: Choice) -> tuple[Column, Co
     return movement, action, reasons + [Note("warning", f"Not used: {fault}") for fault in faults if reasons]
 
 
-def _table(path: str | Path, sheet: Choice, *axes: Choice) -> tuple[Sheet, dict[str, Any], list[Note]]:
+def _table(path: str | Path, sheet: Choice, *axes: Choice) -> tuple[Sheet, dict[str, Any]]:
     content = read_bytes(path)
     if content.startswith(ZIP):
         from coldframe.records.tables.workbook import read_workbook
 
         name, table = _only_sheet(read_workbook(content, sheet), *axes)
-        return table, {}, [Note("method", f"Read from sheet '{name}'.")]
+        return replace(table, notes=(Note("method", f"Read from sheet '{name}'."), *table.notes)), {}
     text = decode(content)
     del content  # a large file need not be held twice
     if Path(path).suffix.lower() == ".json" or re.match(r'\s*(?:\{\s*["}]|\[\s*[\[{])', text):
-        return *read_database(text), []
-    return read_delimited(text), {}, []
+        return read_database(text)
+    return read_delimited(text), {}
 
 
 def _only_sheet(sheets: dict[str, Sheet], displacement: Choice, force: Choice) -> tuple[str, Sheet]:
@@ -137,7 +185,7 @@ def _readings(movement: Column, action: Column, first_line: int) -> tuple[Array,
     return x, y, notes
 
 
-def _given_units(units: str | Sequence[str] | None) -> tuple[str, str] | None:
+def _given_units(units: Pair) -> tuple[str, str] | None:
     if units is None:
         return None
     parts = (
