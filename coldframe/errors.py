@@ -28,6 +28,17 @@ class AnalysisError(ColdframeError):
     """An analysis that other work depends on gave no result."""
 
 
+class WriteError(ColdframeError, OSError):
+    """A file could not be written. What stood in its place is unharmed."""
+
+    def __init__(self, number: int | None, cause: str, filename: str, fix: str = "") -> None:
+        super().__init__(number, cause, filename)
+        self.fix = fix
+
+    def __str__(self) -> str:
+        return f"cannot write '{self.filename}': {self.strerror}. {self.fix}".rstrip()
+
+
 class ColdframeWarning(UserWarning):
     """Input that is legal but implausible, or a result that needs a second look."""
 

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -62,6 +63,7 @@ def cli(capsys, tmp_path, monkeypatch):
     def run(*arguments):
         with pytest.raises(SystemExit) as stop:
             main([str(argument) for argument in arguments])
-        return Ran(stop.value.code or 0, *capsys.readouterr())
+        out, err = capsys.readouterr()
+        return Ran(stop.value.code or 0, out, re.sub(r"(?m)^Compiling .*\n", "", err))  # whichever test comes first
 
     return run

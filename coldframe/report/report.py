@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import coldframe
+from coldframe import atomic
 from coldframe.inputs import Spec
 from coldframe.report import inputs
 from coldframe.report.files import Folder, as_csv
@@ -80,6 +81,14 @@ class Report:
 
     def _repr_html_(self) -> str:
         return "".join(result._repr_html_() for result in self.results.values())
+
+
+def write_report(result: Result, path: Path | str, *, units: Units | None = None) -> Path:
+    """One result's report: the page alone if `path` ends in .html, or else a folder with its files too."""
+    name = result.title or "result"
+    report = Report({name: result}, title=name, units=units or result.units)
+    is_page = Path(path).suffix.lower() in (".html", ".htm")
+    return atomic.write(path, report.to_html()) if is_page else report.write(path)
 
 
 def is_spring(result: Result) -> bool:

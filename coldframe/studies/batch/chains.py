@@ -12,7 +12,7 @@ from coldframe.engines.workers import WorkerLost, Workers, cores
 from coldframe.errors import InputError
 from coldframe.studies.batch.cluster import Cluster
 from coldframe.studies.batch.store import Store, digest
-from coldframe.studies.batch.versions import software
+from coldframe.studies.batch.versions import solver
 from coldframe.studies.study import Resources
 
 MOST_WORKERS = 1024
@@ -28,6 +28,7 @@ class Job:
     function: Callable[..., Answer]
     arguments: tuple[Any, ...]
     inputs: str  # a digest of all that decides the answer
+    engine: str = "opensees"  # or "compiled": the store never gives one's answer for the other's
     label: str = ""  # for a person who reads the store
     timeout: float | None = None
 
@@ -96,7 +97,7 @@ class _Batch(Generic[Value]):
             self.values[number] = end.value
             del self.running[number]
             return
-        key = digest(software(), job.function.__module__, job.function.__qualname__, job.inputs)
+        key = digest(solver(job.engine), job.function.__module__, job.function.__qualname__, job.inputs)
         if self.store and (stored := self.store.get(key)) is not None:
             self.answers.put((number, stored))
         else:

@@ -2,11 +2,11 @@
 
 import hashlib
 import json
-import os
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from coldframe import atomic
 from coldframe.errors import AnalysisError
 
 FORMAT = 1
@@ -35,14 +35,10 @@ class Store:
         """A reader finds the whole entry or none of it."""
         entry = {"format": FORMAT, "label": label, "result": result, "checksum": _checksum(key, result)}
         path = self._path(key)
-        partial = path.with_name(f".{os.urandom(8).hex()}.partial")
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            partial.write_text(json.dumps(entry, allow_nan=False), "utf-8")
-            partial.replace(path)
+            atomic.write(path, json.dumps(entry, allow_nan=False), durable=False)
         except OSError as error:
-            with suppress(OSError):
-                partial.unlink()
             raise AnalysisError(
                 f"a finished analysis cannot be saved in '{self.folder}': {error.strerror}. "
                 "Mend that and run the same command again: the analyses saved so far are kept."

@@ -7,11 +7,11 @@ import signal
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import psutil
 import pytest
 
+from coldframe import atomic
 from coldframe.engines.workers import WorkerLost, Workers
 from coldframe.errors import AnalysisError, InputError
 from coldframe.studies.batch import chains
@@ -27,9 +27,9 @@ def run_chains(batch, resources):
         return runner.run(batch)
 
 
-def counting(start, length=3):
+def counting(start, length=3, engine="opensees"):
     for _ in range(length):
-        start = (yield Job(function=dict, arguments=({"n": start + 1},), inputs=str(start)))["n"]
+        start = (yield Job(function=dict, arguments=({"n": start + 1},), inputs=str(start), engine=engine))["n"]
     return start
 
 
@@ -51,12 +51,14 @@ def test_a_crash_and_a_hang_cost_one_job_each_and_are_not_stored(tmp_path):
     assert len(entries(tmp_path)) == 27
 
 
-def test_stored_answers_need_no_worker_unless_the_software_changed(tmp_path, monkeypatch):
+def test_stored_answers_need_no_worker_unless_the_engine_or_its_version_changed(tmp_path, monkeypatch):
     resources = Resources(workers=1, store=tmp_path)
     run_chains([counting(0)], resources)
     monkeypatch.setattr(Workers, "submit", lambda *_, **__: pytest.fail("ran again"))
     assert run_chains([counting(0)], resources) == [3]
-    monkeypatch.setattr(chains, "software", lambda: "another version")
+    with pytest.raises(pytest.fail.Exception):
+        run_chains([counting(0, engine="compiled")], resources)
+    monkeypatch.setattr(chains, "solver", lambda engine: "another version")
     with pytest.raises(pytest.fail.Exception):
         run_chains([counting(0)], resources)
 
@@ -82,17 +84,17 @@ def test_a_damaged_entry_counts_as_absent(tmp_path, damage):
 
 
 def test_a_full_disk_stops_the_run_and_keeps_what_was_saved(tmp_path, monkeypatch):
-    write = Path.write_text
+    create = atomic.create
 
-    def filling(path, text, *rest):
+    def filling(path, data, **options):
         if len(entries(tmp_path)) < 4:
-            return write(path, text, *rest)
-        write(path, text[:10])
+            return create(path, data, **options)
+        create(path, data[:10])
         raise OSError(errno.ENOSPC, "No space left on device")
 
     resources = Resources(workers=1, store=tmp_path)
     with monkeypatch.context() as patch, pytest.raises(AnalysisError, match=r"No space left.*same command"):
-        patch.setattr(Path, "write_text", filling)
+        patch.setattr(atomic, "create", filling)
         run_chains([counting(0, 9)], resources)
     saved = entries(tmp_path)
     assert len(saved) == 4 and not list(tmp_path.rglob("*.partial"))
