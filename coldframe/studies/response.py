@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from coldframe.builders.signals import History, Signal
 from coldframe.builders.stages import Apply, Stage
 from coldframe.results import Check, Note, Outcome, Result, governing
-from coldframe.systems.system import Assembly, Response
+from coldframe.systems.system import ASD_DEMAND, Assembly, Response
 
 _DURING = {
     "apply_loads": "while static loads were applied",
@@ -51,10 +51,12 @@ def observed(assembly: Assembly, response: Response) -> Result:
     result = Result(checks=governing(_checks(assembly, response)))
     for observer in assembly.observers:
         result |= observer.report(response)
+    if response.study != "static" and any(check.basis == "ASD" for check in result.checks):
+        result |= Result(notes=(ASD_DEMAND,))
     return result | ending(response.history)
 
 
 def _checks(assembly: Assembly, response: Response) -> Iterator[Check]:
     for station in assembly.stations:
-        forces = station.forces(response.history)
+        forces = station.forces(response.history, response.demand_factor(station.strength.basis))
         yield from station.strength.check(station.member, forces, where=station.where, when=response.when)

@@ -15,11 +15,20 @@ from coldframe.capacity.member import Basis, Forces, MemberStrength
 from coldframe.errors import InputError
 from coldframe.families import Family
 from coldframe.hysteresis.laws.pinching4 import Pinching4
-from coldframe.results import Draw, Result
+from coldframe.results import Draw, Note, Result
 from coldframe.systems.damping import Damping
 from coldframe.units import Array, Kind, Quantity
 
 _PLATEAU = 0.995  # of the greatest base shear
+ASD_DEMAND = Note(
+    "method",
+    "This study's forces are at strength level, so an ASD check takes 0.7 of them, as ASCE 7 does of an earthquake's.",
+)
+
+
+def demand_factor(basis: Basis) -> float:
+    """What turns a force at strength level, such as a pushover's, into a demand on a basis (ASCE 7-16 2.4.5)."""
+    return 0.7 if basis == "ASD" else 1.0
 
 
 @dataclass(frozen=True)
@@ -77,8 +86,8 @@ class Station:
         named = {"axial": self.axial, "moment_x": self.moment_x, "moment_y": self.moment_y, "shear": self.shear}
         return {name: signal for name, signal in named.items() if signal is not None}
 
-    def forces(self, history: History) -> Forces:
-        return Forces(**{name: history[signal] for name, signal in self.signals.items()})
+    def forces(self, history: History, factor: float = 1.0) -> Forces:
+        return Forces(**{name: factor * history[signal] for name, signal in self.signals.items()})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,6 +99,10 @@ class Response:
     when: Callable[[int], str]  # a step in words, for a check
     displacement: Array | None = None  # of the control node; None in a static study
     base_shear: Array | None = None
+
+    def demand_factor(self, basis: Basis) -> float:
+        """What multiplies these forces in a check. A static study's loads are already those of its basis."""
+        return 1.0 if self.study == "static" else demand_factor(basis)
 
     @property
     def peak(self) -> int:
