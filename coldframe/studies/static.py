@@ -25,6 +25,7 @@ from coldframe.units import FORCE, LENGTH, LINE_LOAD, PRESSURE, Quantity
 
 _STIFFNESS_FACTOR, _NOTIONAL_SHARE = 0.90, 1 / 240  # AISI S100-16 C1.1
 _TAU_B_PASSES = 6
+_NOTIONAL = ", notional "  # in the name of a loading, after its combination
 
 
 def _any_load(value: object) -> Quantity:
@@ -93,7 +94,7 @@ class Static(Study, ByMethod):
             for dof, sign in ((dof, sign) for dof in sways for sign in (1, -1)):
                 notional = {(node, dof): -load for (node, along), load in loads.items() if along == assembly.model.up}
                 yield (
-                    f"{name}, notional {'+-'[sign < 0]}{dof}",
+                    f"{name}{_NOTIONAL}{'+-'[sign < 0]}{dof}",
                     combined((1, loads), (sign * _NOTIONAL_SHARE, notional)),
                 )
 
@@ -111,6 +112,8 @@ class Static(Study, ByMethod):
                 yield combination, combined(*((factor, _case(assembly, case)) for case, factor in terms))
 
     def _solved(self, assembly: Assembly, name: str, loads: Loads) -> Result:
+        if known := assembly.foreseen(loads, name):
+            return known
         history = self._second_order(assembly, loads)
         if history.outcome is not Outcome.COMPLETED:
             return ending(history)
@@ -125,7 +128,9 @@ class Static(Study, ByMethod):
         for dof, axis in assembly.axes.items():
             key = "drift_ratios" if len(assembly.axes) == 1 else f"drift_ratios_{dof}"
             values[key] = [round(float(final[drift][0]), 12) for drift in axis.drifts.values()]
-        return observed(assembly, Response(study="static", history=final, when=lambda _: name)) | Result(values=values)
+        terms = {} if self.load is not None else factors(name.partition(_NOTIONAL)[0])
+        response = Response(study="static", history=final, when=lambda _: name, factors=terms)
+        return observed(assembly, response) | Result(values=values)
 
     def _second_order(self, assembly: Assembly, loads: Loads) -> History:
         """Solve at α times the loads, and divide the results by α."""

@@ -14,7 +14,7 @@ from coldframe.builders.signals import History, Signal
 from coldframe.capacity.member import Basis, Forces, MemberStrength
 from coldframe.errors import InputError
 from coldframe.families import Family
-from coldframe.hysteresis.laws.pinching4 import Pinching4
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.results import Draw, Note, Result
 from coldframe.systems.damping import Damping
 from coldframe.units import Array, Kind, Quantity
@@ -35,7 +35,7 @@ def demand_factor(basis: Basis) -> float:
 class Reduction:
     """One spring fitted to a detailed system's loops: base shear against its axis's `deformation`."""
 
-    law: Pinching4
+    law: Law
     result: Result  # the fit, with its errors and notes
 
 
@@ -99,6 +99,7 @@ class Response:
     when: Callable[[int], str]  # a step in words, for a check
     displacement: Array | None = None  # of the control node; None in a static study
     base_shear: Array | None = None
+    factors: Mapping[str, float] = field(default_factory=dict)  # on each load case, in a static study's combination
 
     def demand_factor(self, basis: Basis) -> float:
         """What multiplies these forces in a check. A static study's loads are already those of its basis."""
@@ -136,6 +137,8 @@ class Assembly:
     stations: tuple[Station, ...] = ()
     observers: tuple[Observer, ...] = ()
     outputs: Mapping[str, Signal] = field(default_factory=dict)  # printed too by a static study's exported script
+    # The result of static loads that need no solve, such as those beyond buckling, from them and their name.
+    foreseen: Callable[[Loads, str], Result | None] = lambda loads, name: None
     checks_own_stability: bool = False  # its observers find the buckling load, so a static study need not
     load_steps: int = 20  # of a static study; an elastic model, whose answer has no history, needs fewer
     damping: Damping = field(default_factory=Damping)
