@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, get_args
 
+from coldframe.capacity.grade import usual_fu as usual_fu
 from coldframe.capacity.s100.dsm import STANDARD
 from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError, suggest
@@ -108,11 +109,6 @@ def expected_ratios(fy: float) -> tuple[float, float]:
     """Ry and Rt of sheet steel by its specified yield stress, AISI S400 Table A3.2-1. 340 MPa is grade 50."""
     rows = ((37, (1.5, 1.2)), (40, (1.4, 1.1)), (49, (1.3, 1.1)))
     return next((ratios for below, ratios in rows if fy < (below - 0.2) * KSI), (1.1, 1.1))
-
-
-def usual_fu(fy: float) -> float | None:
-    """The specified tensile strength of grades 33, 50 and 55."""
-    return next((fu * KSI for grade, fu in ((33, 45), (50, 65), (55, 70)) if abs(fy / KSI - grade) < 0.75), None)
 
 
 def exceeded_limits(section: Section, fy: float, *, web_in_bending: bool) -> list[str]:

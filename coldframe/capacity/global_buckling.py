@@ -7,10 +7,10 @@ from typing import Annotated, Literal
 import numpy as np
 
 from coldframe.capacity.basis import Working
+from coldframe.capacity.coverage import NotCovered
 from coldframe.capacity.s100.dsm import E, G
 from coldframe.capacity.sections.properties import Properties
 from coldframe.capacity.sections.section import Section
-from coldframe.errors import InputError
 from coldframe.inputs import Distance, Length, Measured, Positive, Spec, usual
 from coldframe.results import Note
 from coldframe.units import FORCE, INERTIA, LENGTH, MOMENT, STRESS, Kind
@@ -118,7 +118,7 @@ def moment_gradient(peak: float, quarter: float, middle: float, three_quarter: f
 
 def _require_restraint(section: Section, axis: Axis, lateral: float, working: Working) -> None:
     if lateral and (section.profile.form != "Z" or axis == "y"):
-        raise InputError(
+        raise NotCovered(
             f"{axis} is not a principal axis of {section.name}, so it would deflect sideways under this moment. Only "
             f'restrained bending is modelled: brace it continuously, with {"y" if axis == "x" else "x"} = "0 in".'
         )

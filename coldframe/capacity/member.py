@@ -10,14 +10,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coldframe.capacity.basis import FLEXURE, Basis, Strength
+from coldframe.capacity.coverage import NotCovered
 from coldframe.capacity.global_buckling import Axis, Bracing
 from coldframe.capacity.s100 import axial, flexure, shear
 from coldframe.capacity.s100.dsm import STANDARD
 from coldframe.capacity.sections.section import Section
 from coldframe.capacity.steel import Steel
 from coldframe.errors import InputError
-from coldframe.results import Check, Note, Step
-from coldframe.units import MOMENT, Array, Quantity
+from coldframe.results import Check, Note, Step, Unchecked
+from coldframe.results.checks import once_each
+from coldframe.units import FORCE, MOMENT, Array, Kind, Quantity
 
 __all__ = ["Basis", "Bracing", "Forces", "MemberStrength"]
 
@@ -48,6 +50,26 @@ class Forces:
         if not all(np.isfinite(array).all() for array in arrays):
             raise InputError("a member's forces must be finite, but there is a NaN or an infinity.")
         return list(arrays)
+
+
+@dataclass(frozen=True)
+class _Action:
+    """One force in one sense."""
+
+    symbol: str
+    sign: int
+    words: str
+    kind: Kind = field(compare=False)
+
+
+_COMPRESSION, _TENSION = _Action("P", 1, "compression", FORCE), _Action("T", -1, "tension", FORCE)
+_SHEAR = _Action("V", 1, "shear", FORCE)
+_TOGETHER = {  # an interaction has a force from each of its groups
+    "compression and bending": (("P",), ("Mx", "My")),
+    "tension and bending": (("T",), ("Mx", "My")),
+    "biaxial bending": (("Mx",), ("My",)),
+    "bending and shear": (("Mx",), ("V",)),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +165,7 @@ class MemberStrength:
         return flexure.effective_inertia(strength, self.section.properties.Ix, abs(moment))
 
     def ratios(self, forces: Forces) -> Array:
-        """The governing ratio of demand to strength at each step."""
+        """The governing ratio of demand to strength at each step, among the limit states that can be checked."""
         arrays = forces.arrays()
         terms = self._terms(arrays)
         ratios = [term.ratio for term in terms] + [each.ratio for each in self._interactions(terms)]
@@ -152,7 +174,10 @@ class MemberStrength:
     def check(
         self, name: str, forces: Forces, where: str = "", when: Callable[[int], str] | None = None
     ) -> tuple[Check, ...]:
-        """One check for each limit state with a demand, at the step that governs it. `when` names a step."""
+        """One check for each limit state with a demand, at the step that governs it. `when` names a step.
+
+        A limit state for which there is no rule is left out, and `unchecked` lists it.
+        """
         terms, checks = self._terms(forces.arrays()), []
         for symbol in dict.fromkeys(term.symbol for term in terms):
             term = max((term for term in terms if term.symbol == symbol), key=lambda term: term.ratio.max())
@@ -161,24 +186,63 @@ class MemberStrength:
         for interaction in self._interactions(terms):
             at = int(interaction.ratio.argmax())
             checks.append(self._combined(interaction, at, member=name, where=where, when=when(at) if when else ""))
-        return tuple(checks)
+        # An interaction that lacks a term can be known to fail, but not to pass.
+        partial = {part.limit_state for part in self.unchecked(name, forces)}
+        return tuple(check for check in checks if check.limit_state not in partial or not check.passed)
+
+    def unchecked(self, name: str, forces: Forces) -> tuple[Unchecked, ...]:
+        """The limit states that these forces call on and that `check` cannot work out, each with its reason."""
+        demands = self._demands(forces.arrays())
+        lacking = {action: why for action in demands if isinstance(why := self._strength(action), str)}
+        parts = [
+            Unchecked(member=name, limit_state=action.words, reason=why, demand=action.kind(demands[action].max()))
+            for action, why in lacking.items()
+        ]
+        if _TENSION in demands and self.steel.Fu is None:
+            why = f"The tensile strength of {self.section.name} is not known. Give `fu`."
+            pull = FORCE(demands[_TENSION].max())
+            parts.append(Unchecked(member=name, limit_state="tension, rupture", reason=why, demand=pull))
+        for state, groups in _TOGETHER.items() if lacking else ():
+            first, second = (sum(d for a, d in demands.items() if a.symbol in group) for group in groups)
+            for action in lacking:
+                if any(action.symbol in group for group in groups) and np.any(first * second * demands[action]):
+                    why = f"It needs the strength in {action.words}."
+                    parts.append(Unchecked(member=name, limit_state=state, reason=why))
+        return once_each(parts)
+
+    def _demands(self, forces: list[Array]) -> dict[_Action, Array]:
+        """The magnitude at each step of every action that occurs."""
+        P, Mx, My, V = forces
+        p = self.section.properties
+        candidates = [(_COMPRESSION, P, p.A), (_TENSION, -P, p.A)]
+        for axis, moment, size in (("x", Mx, p.Sx), ("y", My, p.Sy)):
+            candidates += [(_Action(f"M{axis}", s, f"bending about {axis}", MOMENT), s * moment, size) for s in (1, -1)]
+        return {
+            action: np.where(acts, force, 0)
+            for action, force, size in (*candidates, (_SHEAR, np.abs(V), p.A))
+            if (acts := force > _NEGLIGIBLE * size * self.steel.Fy).any()
+        }
+
+    def _strength(self, action: _Action) -> Strength | str:
+        """Or the reason why there is none."""
+        if action not in self._reasons:
+            try:
+                if action.kind is MOMENT:
+                    return self.bending("x" if action.symbol == "Mx" else "y", action.sign)
+                return self.shear if action == _SHEAR else self.compression if action.sign > 0 else self.tension
+            except NotCovered as error:
+                self._reasons[action] = error.reason
+        return self._reasons[action]
+
+    @cached_property
+    def _reasons(self) -> dict[_Action, str]:
+        return {}
 
     def _terms(self, forces: list[Array]) -> list[_Term]:
-        P, Mx, My, V = forces
-        p, Fy = self.section.properties, self.steel.Fy
-        candidates: list[tuple[str, Array, float, Callable[[], Strength]]] = [
-            ("P", P, p.A, lambda: self.compression),
-            ("T", -P, p.A, lambda: self.tension),
-            ("Mx", Mx, p.Sx, lambda: self.bending("x", 1)),
-            ("Mx", -Mx, p.Sx, lambda: self.bending("x", -1)),
-            ("My", My, p.Sy, lambda: self.bending("y", 1)),
-            ("My", -My, p.Sy, lambda: self.bending("y", -1)),
-            ("V", np.abs(V), p.A, lambda: self.shear),
-        ]
         return [
-            _Term(symbol, np.where(acts, force, 0), strength(), strength().available)
-            for symbol, force, size, strength in candidates
-            if (acts := force > _NEGLIGIBLE * size * Fy).any()
+            _Term(action.symbol, demand, strength, strength.available)
+            for action, demand in self._demands(forces).items()
+            if isinstance(strength := self._strength(action), Strength)
         ]
 
     def _interactions(self, terms: list[_Term]) -> Iterator[_Interaction]:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from coldframe.capacity.basis import Basis, Working, checked_basis, expected_ratios, usual_fu
+from coldframe.capacity.basis import Basis, Working, checked_basis, expected_ratios
 from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError
 from coldframe.results import Note
@@ -12,7 +12,7 @@ from coldframe.units import STRESS
 
 @dataclass(frozen=True)
 class Steel:
-    """`Fy` and `Fu` are those that the equations use: on the expected basis, the specified ones times Ry and Rt."""
+    """`Fy` and `Fu` are those that the equations use: reduced for grade 80, and times Ry and Rt if expected."""
 
     section: Section
     basis: Basis
@@ -29,16 +29,18 @@ class Steel:
         specified, notes = section.yield_stress(fy)
         if section.fu and section.fu < specified:
             raise InputError(f"fu of {section.name} ({section.fu}) is below its yield stress ({specified}).")
-        Ry, Rt = expected_ratios(specified) if basis == "expected" else (1.0, 1.0)
-        if basis == "expected":
+        Fy, Fu, reduced = section.design_stresses(section.name, specified, section.fu)
+        is_raised = basis == "expected" and not section.measured
+        Ry, Rt = expected_ratios(specified) if is_raised else (1.0, 1.0)
+        if is_raised:
             text = f"Expected strengths take Ry = {Ry} and Rt = {Rt} for {specified} steel (AISI S400)."
-            notes += (Note("assumption" if Ry in (1.5, 1.1) else "unverified", text),)
-        fu = section.fu or usual_fu(specified)
-        return cls(section, basis, specified, STRESS(Ry * specified), fu and STRESS(Rt * fu), section.notes + notes)
+            notes += (Note("assumption", text),)
+        return cls(section, basis, specified, STRESS(Ry * Fy), Fu and STRESS(Rt * Fu), section.notes + notes + reduced)
 
     def working(self) -> Working:
         """A new calculation, opened with the yield stress."""
         working = Working()
         working.notes += self.notes
-        working.line("Fy", "Ry × specified yield stress" if self.basis == "expected" else "yield stress", self.Fy)
+        source = "yield stress" if self.Fy == self.specified else f"from a specified {self.specified}, as noted"
+        working.line("Fy", source, self.Fy)
         return working

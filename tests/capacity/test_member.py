@@ -12,7 +12,7 @@ from coldframe.capacity.member import Bracing, Forces, MemberStrength
 from coldframe.capacity.s100 import dsm
 from coldframe.capacity.s100.crippling import Bearing, bending_and_crippling, web_crippling
 from coldframe.capacity.s100.resistance_factor import resistance_factor
-from coldframe.capacity.sections.section import Polyline, Section, Shape
+from coldframe.capacity.sections.section import BackToBack, Polyline, Section, Shape
 from coldframe.errors import InputError
 from coldframe.units import KSI
 
@@ -205,7 +205,7 @@ def test_a_stiffened_web_counts_distortional_buckling_with_shear():
 
 def test_unverified_provisions_say_so_in_the_result():
     punched = MemberStrength(section=Section.named("600S162-54").replace(holes={}), length=0, basis="expected")
-    strengths = {"LSD": member("600T200-18", basis="LSD").compression, "G3": punched.shear, "Rt": punched.tension}
+    strengths = {"LSD": member("600T200-18", basis="LSD").compression, "G3": punched.shear}
     for provision, strength in strengths.items():
         assert any(note.kind == "unverified" and provision in note.text for note in strength.notes)
 
@@ -217,5 +217,39 @@ def test_a_grade_above_the_tensile_strength_is_refused():
 
 def test_the_leg_of_a_lipped_angle_is_no_web():
     angle = Shape(shape="angle", depth="4 in", flange="4 in", lip="0.5 in", thickness="0.06 in", fy="50 ksi")
-    with pytest.raises(InputError, match="has none"):
-        MemberStrength(section=angle, length=0).check("angle", Forces(shear=1000))
+    (part,) = MemberStrength(section=angle, length=0).unchecked("angle", Forces(shear=1000))
+    assert (part.limit_state, part.demand) == ("shear", 1000) and "has none" in part.reason
+
+
+def test_a_limit_state_without_a_rule_is_listed_and_does_not_stop_the_others():
+    odd, forces = MemberStrength(section=ODD, length=1000), Forces(axial=[1e4, 0], moment_x=[1e5, -2e5], shear=[0, 1e3])
+    assert [check.limit_state.split(",")[0] for check in odd.check("odd", forces)] == ["compression", "shear"]
+    left = {part.limit_state: part.demand for part in odd.unchecked("odd", forces)}
+    assert left == {"bending about x": 2e5, "compression and bending": None, "bending and shear": None}
+    assert odd.unchecked("odd", Forces(axial=1e4)) == member().unchecked("stud", forces) == ()
+    no_fu = member(fy=40 * KSI).unchecked("stud", Forces(axial=-1e4))
+    assert [part.limit_state for part in no_fu] == ["tension, rupture"]
+
+
+@pytest.mark.parametrize(
+    ("steel", "Fy", "Fu"),
+    [
+        ({"fy": "80 ksi"}, 60, 61.5),
+        ({"fy": "550 MPa", "fu": "550 MPa"}, 59.83, 59.83),
+        ({"fy": "90 ksi", "fu": "95 ksi"}, 60, 62),
+        ({"fy": "80 ksi", "fu": "90 ksi", "ductile": True}, 80, 90),
+        ({"fy": "93 ksi", "fu": "94 ksi", "measured": True}, 93, 94),
+        ({"fy": "70 ksi", "fu": "80 ksi"}, 70, 80),
+    ],
+)
+def test_grade_80_is_designed_at_three_quarters_unless_ductile_or_measured(steel, Fy, Fu):
+    single = Section.named("600S162-33").replace(**steel)
+    for section in (single, BackToBack(back_to_back=single)):
+        used = MemberStrength(section=section, length=0).steel
+        assert (used.Fy / KSI, used.Fu / KSI) == pytest.approx((Fy, Fu), abs=0.01)
+        assert any("A3.1.3" in note.text for note in used.notes) == (Fy <= 60)
+
+
+def test_a_measured_stress_is_already_the_expected_one():
+    section = Section.named("600S162-33").replace(fy="41 ksi", measured=True)
+    assert MemberStrength(section=section, length=0, basis="expected").steel.Fy == pytest.approx(41 * KSI)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from coldframe.capacity.buckling.drawings import ModeShape, SignatureCurve, StressedSection
 from coldframe.capacity.buckling.finite_strip import ROTATION, Restraint, StripModel
 from coldframe.capacity.buckling.pure_modes import Twin, lowest_point
+from coldframe.capacity.coverage import NotCovered
 from coldframe.capacity.s100 import dsm
 from coldframe.capacity.sections.mesh import Mesh, Profile
 from coldframe.capacity.sections.section import Holes, Section
@@ -163,7 +164,7 @@ def _distortional_with_holes(profile: Profile, holes: Holes, stress: Array, spri
     # Holes closer than one half-wave apart take their share of its length, and never less than one whole hole.
     removed = holes.extent / min(gross.length, holes.spacing)
     if removed >= 1:
-        raise InputError(
+        raise NotCovered(
             f"holes {holes.extent} long exceed the distortional half-wavelength, {LENGTH(gross.length)}. "
             "The method for holes does not reach that far."
         )

@@ -8,11 +8,11 @@ import math
 from dataclasses import replace
 
 from coldframe.capacity.basis import COMPRESSION, Strength, Working, factors_within_limits
+from coldframe.capacity.coverage import NotCovered
 from coldframe.capacity.global_buckling import Bracing
 from coldframe.capacity.s100 import dsm
 from coldframe.capacity.sections.section import Section
 from coldframe.capacity.steel import Steel
-from coldframe.errors import InputError
 from coldframe.results import Note
 from coldframe.units import FORCE, LENGTH, STRESS
 
@@ -57,12 +57,12 @@ def angle_compression(steel: Steel, length: float, bracing: Bracing, working: Wo
     profile = steel.section.profile
     first, second = profile.sharp.widths
     if not math.isclose(first, second, rel_tol=0.02) or abs(profile.turns[0] - math.pi / 2) > 0.05:
-        raise InputError("a plain angle in compression is modelled only with equal legs at a right angle.")
+        raise NotCovered("a plain angle in compression is modelled only with equal legs at a right angle.")
     factors = (bracing.kx, bracing.ky, bracing.kt)
     pinned = max(factors) > 0.5
     L = max(bracing.effective_lengths(length)) * (1 if pinned else 2)
     if not L:
-        raise InputError("the method for a plain angle in compression needs an unbraced length above zero.")
+        raise NotCovered("the method for a plain angle in compression needs an unbraced length above zero.")
     ends = "pinned about the minor axis, and otherwise fixed" if pinned else "fixed"
     working.notes.append(Note("method", f"{steel.section.name}: by {_SOURCE}, not AISI S100. Its ends are {ends}."))
     b = working.line("b", "centreline width of a leg", LENGTH((first + second) / 2))

@@ -13,7 +13,6 @@ from coldframe.capacity.s100 import dsm
 from coldframe.capacity.s100.angles import angle_compression, is_plain_angle
 from coldframe.capacity.sections.section import Section
 from coldframe.capacity.steel import Steel
-from coldframe.results import Note
 from coldframe.units import AREA, FORCE, LENGTH, Quantity
 
 
@@ -21,11 +20,8 @@ def tension(steel: Steel) -> Strength:
     """The lesser of yield of the gross section and rupture of the net one. Rupture at a connection is not covered."""
     section, working = steel.section, steel.working()
     area = working.line("Ag", "gross area", AREA(section.properties.A))
-    if steel.Fu and steel.basis == "expected":
-        working.notes.append(Note("unverified", "Rt, for rupture, was not checked against the text of AISI S400."))
-    if steel.Fu is None:
-        working.notes.append(Note("warning", f"{section.name}: rupture in tension is not checked. Give `fu`."))
-    elif section.net_properties.A * steel.Fu * RUPTURE.of(steel.basis) < area * steel.Fy * YIELDING.of(steel.basis):
+    yielding = area * steel.Fy * YIELDING.of(steel.basis)
+    if steel.Fu and section.net_properties.A * steel.Fu * RUPTURE.of(steel.basis) < yielding:
         net = working.line("An", "net area", AREA(section.net_properties.A))
         working.line("Tn", "An·Fu", FORCE(net * working.line("Fu", "tensile strength", steel.Fu)), "D3")
         return working.conclude("tension, rupture", "D3", RUPTURE, steel.basis)

@@ -7,11 +7,11 @@ from importlib.resources import files
 from typing import Annotated, Any, Literal
 
 from coldframe.capacity.basis import Factors, Strength, Working
+from coldframe.capacity.coverage import NotCovered
 from coldframe.capacity.member import MemberStrength
 from coldframe.capacity.s100.dsm import STANDARD
 from coldframe.capacity.sections.section import Section
 from coldframe.capacity.steel import Steel
-from coldframe.errors import InputError
 from coldframe.inputs import Distance, Length, Spec, usual
 from coldframe.results import Check, Note, Step
 from coldframe.units import FORCE, INCH, LENGTH, MOMENT, significant
@@ -51,7 +51,7 @@ def web_crippling(steel: Steel, bearing: Bearing, case: LoadCase) -> Strength:
         text = f"{section.name}: web crippling ({case}) is extrapolated beyond G5: {'; '.join(broken)}."
         working.notes.append(Note("warning", text))
     if CR * math.sqrt(R / t) >= 1 or Ch * math.sqrt(h / t) >= 1:
-        raise InputError(f"G5 gives {section.name} no crippling strength ({'; '.join(broken)}). Stiffen the web.")
+        raise NotCovered(f"G5 gives {section.name} no crippling strength ({'; '.join(broken)}). Stiffen the web.")
     formula = f"{C}·t²·Fy·(1 − {CR}√(R/t))(1 + {CN}√(N/t))(1 − {Ch}√(h/t))"
     web = working.line("Pw", formula, FORCE(crippling_load(t, steel.Fy, R, N, h, C, CR, CN, Ch)), "G5")
     if section.holes:
@@ -98,7 +98,7 @@ def _table() -> dict[str, Any]:
 def _row(section: Section, bearing: Bearing, working: Working) -> Any:
     profile = section.profile
     if profile.form not in ("C", "Z") or not profile.webs:
-        raise InputError(f"web crippling is modelled for C and Z sections, not for {section.name}.")
+        raise NotCovered(f"web crippling is modelled for C and Z sections, not for {section.name}.")
     if len(profile.corners) == 4:
         text = "a plain flange is taken as unfastened, and each web as single, for web crippling."
         working.notes.append(Note("assumption", f"{section.name}: {text}"))
@@ -112,7 +112,7 @@ def _row(section: Section, bearing: Bearing, working: Working) -> Any:
 
 def _hole_factor(dh: float, h: float, bearing: Bearing, case: LoadCase, working: Working) -> float:
     if case not in ("EOF", "IOF"):
-        raise InputError("G6 does not cover two-flange loading of a web with holes. Stiffen the web there.")
+        raise NotCovered("G6 does not cover two-flange loading of a web with holes. Stiffen the web there.")
     a, b, c, shortest = (1.01, 0.325, 0.083, 1) if case == "EOF" else (0.90, 0.047, 0.053, 3)
     if bearing.length < 0.999 * shortest * INCH or dh > 0.7 * h:
         text = f"The crippling rule for holes (G6, {case}) holds for dh/h ≤ 0.7 and bearings of {shortest} in or more."

@@ -3,10 +3,10 @@
 import math
 
 from coldframe.capacity.basis import SHEAR, Strength, Working, factors_within_limits
+from coldframe.capacity.coverage import NotCovered
 from coldframe.capacity.s100 import dsm
 from coldframe.capacity.sections.section import Holes
 from coldframe.capacity.steel import Steel
-from coldframe.errors import InputError
 from coldframe.results import Note
 from coldframe.units import FORCE, INCH, LENGTH
 
@@ -25,7 +25,7 @@ def hole_factor(h: float, t: float, dh: float, *, circular: bool) -> float:
     """qs for a hole of depth dh at mid-depth, section G3."""
     c = h / 2 - dh / (2.83 if circular else 2)
     if c < 5 * t:
-        raise InputError("these holes leave less than five thicknesses of web each side, which G3 does not cover.")
+        raise NotCovered("these holes leave less than five thicknesses of web each side, which G3 does not cover.")
     return min(1.0, c / (54 * t))
 
 
@@ -34,7 +34,7 @@ def shear(steel: Steel, stiffener_spacing: float | None = None) -> Strength:
     section, working = steel.section, steel.working()
     profile = section.profile
     if not profile.webs:
-        raise InputError(f"shear is modelled for flat upright webs between two flanges, and {section.name} has none.")
+        raise NotCovered(f"shear is modelled for flat upright webs between two flanges, and {section.name} has none.")
     h = working.line("h", "flat depth of the web", LENGTH(profile.flats[profile.webs].min()))
     t = working.line("t", "thickness", LENGTH(profile.thickness))
     Vy = working.line("Vy", "0.6·Fy·h·t", FORCE(0.6 * steel.Fy * h * t))

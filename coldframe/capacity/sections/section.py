@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 import numpy as np
 import pydantic
 
+from coldframe.capacity.grade import Graded
 from coldframe.capacity.sections import catalogue, outlines
 from coldframe.capacity.sections.mesh import Mesh, Profile
 from coldframe.capacity.sections.properties import Properties, properties_of
@@ -48,7 +49,7 @@ class Holes(Spec):
         return self
 
 
-class Section(Family):
+class Section(Family, Graded):
     """A cold-formed cross-section. x runs along the flanges and y along the web, so x is a stud's strong axis."""
 
     tables: ClassVar[tuple[str, ...]] = ("sections",)
@@ -57,7 +58,7 @@ class Section(Family):
     fy: YieldStress | None = None
     """Yield stress."""
     fu: Stress | None = None
-    """Tensile strength, for rupture. Known for grades 33, 50 and 55."""
+    """Tensile strength, for rupture. Known for grades 33, 50, 55 and 80."""
     holes: Holes | None = None
     """Holes in the web."""
 
@@ -304,7 +305,7 @@ class BackToBack(Section):
         return single
 
     def model_post_init(self, context: object) -> None:
-        for key in ("fy", "fu", "holes"):
+        for key in ("fy", "fu", "holes", "ductile", "measured"):
             self.__dict__[key] = getattr(self, key) or getattr(self.back_to_back, key)
 
     @property
