@@ -17,6 +17,7 @@ from coldframe.capacity.member import Basis, Forces
 from coldframe.engines.opensees import run
 from coldframe.errors import InputError
 from coldframe.figures import RED, Sketch, finish
+from coldframe.hysteresis.laws.never_falling import NeverFalling, never_falling
 from coldframe.results import Check, Note, Outcome, Result, Table, governing
 from coldframe.studies.study import OfSystem, Resources, Study, Unfinished
 from coldframe.systems.building import asce7
@@ -25,7 +26,6 @@ from coldframe.systems.building.building import Building
 from coldframe.systems.building.design import LateralForces, SeismicDesign, from_above
 from coldframe.systems.building.drawings import drawn
 from coldframe.systems.building.model import BuildingModel
-from coldframe.systems.building.never_falling import NeverFalling, never_falling
 from coldframe.systems.building.uprights import Upright
 from coldframe.units import FORCE, Array, Units
 

@@ -15,6 +15,7 @@ from coldframe.capacity.member import Basis, Forces, MemberStrength
 from coldframe.errors import InputError
 from coldframe.families import Family
 from coldframe.hysteresis.laws.basic import Law
+from coldframe.hysteresis.laws.never_falling import never_falling
 from coldframe.results import Draw, Note, Result
 from coldframe.systems.damping import Damping
 from coldframe.units import Array, Kind, Quantity
@@ -48,6 +49,10 @@ class Request:
     method: str | None = None  # one of the system's `methods`; None for its first
     load: Quantity | None = None  # of a static study
     varies_gravity: bool = False  # a static study factors it; the others hold `Assembly.gravity`
+
+    def followed(self, law: Law) -> Law:
+        """The law for a spring of the model. Under static loads it never falls, so an overload is a failed check."""
+        return never_falling(law) if self.varies_gravity else law
 
 
 @dataclass(frozen=True, kw_only=True)

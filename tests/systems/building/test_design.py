@@ -5,11 +5,11 @@ import pytest
 
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import ElasticPlastic
+from coldframe.hysteresis.laws.never_falling import never_falling
 from coldframe.studies.lateral_force import LateralForce
 from coldframe.systems.building import asce7
 from coldframe.systems.building.building import Building
 from coldframe.systems.building.design import SeismicDesign
-from coldframe.systems.building.never_falling import never_falling
 from coldframe.units import FOOT, FORCE, LENGTH
 
 H, B, W = 3000.0, 1200.0, 40e3

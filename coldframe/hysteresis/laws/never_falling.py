@@ -9,6 +9,7 @@ from coldframe.hysteresis.laws.basic import Elastic, Law
 from coldframe.units import Array
 
 _SAMPLES = 400
+_TRACE = 1e-6  # of the stiffness, on a side that has none
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,9 @@ class NeverFalling(Law):
     def peak(self) -> tuple[float, float]:
         return np.inf, np.inf
 
+    def mirrored(self) -> "NeverFalling":
+        return NeverFalling(*(tuple(0.0 - x for x in reversed(axis)) for axis in (self.displacements, self.forces)))
+
     def strength(self, side: float) -> float:
         """The peak force of the law that it came from, on the side of a sign."""
         return self.forces[-2] if side >= 0 else -self.forces[1]
@@ -55,7 +59,11 @@ def never_falling(law: Law) -> Law:
 def _side(law: Law, sign: int) -> Array:
     """Rows of displacement and force as sizes: the corners up to the peak, then twice the peak."""
     reach = law.peak[0] * np.concatenate([np.linspace(0, 1 - 1e-9, _SAMPLES + 1), np.linspace(1.01, 4, _SAMPLES)])
+    for corner, _ in law.backbone_points[sign < 0] if law.backbone_points else ():
+        reach = np.union1d(reach[~np.isclose(reach, corner, rtol=1e-4)], corner * (1 - 1e-9))
     force = sign * law.envelope(sign * reach)
+    if not force.any():  # a strap in compression
+        return np.outer([1, 2], [law.peak[0], _TRACE * law.peak[1]])
     higher = np.append(True, force[1:] > (1 + 1e-6) * np.maximum.accumulate(force)[:-1])
     points = np.column_stack([reach, force])[higher]
     slopes = np.diff(points[:, 1]) / np.diff(points[:, 0])
