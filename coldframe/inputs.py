@@ -1,5 +1,6 @@
 """The base of every input class, and the types of their fields. One set serves Python and the model file."""
 
+import dataclasses
 import hashlib
 import json
 import re
@@ -10,6 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args, get_origin
 
+import numpy as np
 import pydantic
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, ValidationInfo, WithJsonSchema
 
@@ -136,6 +138,10 @@ def _plain(value: Any) -> Any:
         return [type(value).__qualname__, {name: _plain(getattr(value, name)) for name in type(value).model_fields}]
     if isinstance(value, Path):
         return hashlib.sha256(value.read_bytes()).hexdigest() if value.is_file() else str(value)
+    if isinstance(value, np.ndarray):
+        return hashlib.sha256(np.ascontiguousarray(value, float).data).hexdigest()
+    if dataclasses.is_dataclass(value):
+        return [type(value).__qualname__, [_plain(getattr(value, field.name)) for field in dataclasses.fields(value)]]
     if isinstance(value, Mapping):
         return {str(key): _plain(item) for key, item in value.items()}
     return [_plain(item) for item in value] if isinstance(value, tuple | list) else value

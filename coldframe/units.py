@@ -160,6 +160,25 @@ class Kind:
             raise InputError(f'"{value}" is too large to be {self.name}.')
         return Quantity(number, self, value.strip())
 
+    def parse_all(self, values: Any) -> Array:
+        """Read a pint array, `Quantities`, a pair `(numbers, unit)`, or a list of what `parse` reads."""
+        if isinstance(values, Quantities) and values.kind:
+            values = values.to(values.kind.si), values.kind.si
+        elif hasattr(values, "magnitude") and hasattr(values, "units"):
+            values = values.magnitude, f"{values.units:~C}"
+        is_list = isinstance(values, list | tuple)
+        if is_list and all(isinstance(item, str | Quantity) or hasattr(item, "magnitude") for item in values):
+            return np.array([self.parse(item) for item in values], float)
+        if not (is_list and len(values) == 2 and isinstance(values[1], str)):
+            raise InputError(f'these numbers have no unit. Give a pair, as in (numbers, "{self.si}"), or a pint array.')
+        try:
+            numbers = np.array(values[0], float)
+        except (TypeError, ValueError):
+            raise InputError(f"the values in {values[1][:_LONGEST_TEXT]} are not all plain numbers.") from None
+        if numbers.ndim != 1 or not np.isfinite(numbers).all():
+            raise InputError("this should be one column of finite numbers, with no gaps.")
+        return numbers * self.size(values[1])
+
     def size(self, unit: str) -> float:
         """How many inside units one `unit` is."""
         size, dimension = parse_unit(unit)
@@ -210,6 +229,39 @@ class Quantity(float):
         """As typed, or else in both unit systems, so that a message suits every reader."""
         both = self.show("si") if self.kind.us == self.kind.si else f"{self.show('si')} ({self.show('us')})"
         return self.text or both
+
+
+class Quantities(np.ndarray[tuple[Any, ...], np.dtype[np.float64]]):
+    """An array in N, mm, s that knows what it measures. A slice of it knows too; arithmetic gives plain arrays."""
+
+    kind: Kind | None
+
+    def __new__(cls, values: Any, kind: Kind) -> "Quantities":
+        self = np.asarray(values, float).view(cls)
+        self.kind = kind
+        return self
+
+    def __array_finalize__(self, source: Any) -> None:
+        self.kind = getattr(source, "kind", None) if self.dtype == float else None  # not the indices of `argsort`
+
+    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        return array[()] if return_scalar else np.asarray(array)
+
+    def __array_function__(self, *call: Any) -> Any:
+        found = super().__array_function__(*call)
+        return np.asarray(found) if isinstance(found, Quantities) else found
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return (Quantities, (np.asarray(self), self.kind)) if self.kind else (np.asarray, (np.asarray(self),))
+
+    def __repr__(self) -> str:
+        return repr(np.asarray(self))
+
+    def to(self, unit: str) -> Array:
+        """The plain numbers in another unit, as in `result.base_shear.to("kip")`."""
+        if self.kind is None:
+            raise InputError("these numbers have no unit.")
+        return np.asarray(self) / self.kind.size(unit)
 
 
 LENGTH = Kind("a length", "in", "mm")

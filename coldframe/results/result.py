@@ -51,17 +51,22 @@ class Result:
     def _look_up(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)
-        found = {key: column for curve in reversed([*self.curves.values()]) for key, column in curve.columns.items()}
-        found |= self.values
-        if name not in found:
-            raise AttributeError(f"this {self.outcome} result has no '{name}'. {suggest(name, found)}")
-        return found[name]
+        if name in self.values:
+            return self.values[name]
+        for curve in self.curves.values():
+            if name in curve:
+                return curve[name]
+        raise AttributeError(f"this {self.outcome} result has no '{name}'. {suggest(name, self._names())}")
+
+    def _names(self) -> list[str]:
+        return [*self.values, *(name for curve in self.curves.values() for name in curve.columns)]
 
     def __getattr__(self, name: str) -> Any:
         return self._look_up(name)
 
     def __dir__(self) -> Iterable[str]:
-        return [*super().__dir__(), *self.values]
+        """What this result holds, and not what a result of its class might."""
+        return {*dir(Result), *vars(self), *filter(str.isidentifier, self._names())}
 
     def __or__(self, other: "Result") -> Self:
         """This result with everything of another added. The first outcome that is not `completed` stands."""

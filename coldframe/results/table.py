@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from coldframe.units import Kind, Quantity, Units, significant
+from coldframe.units import Kind, Quantities, Quantity, Units, significant
 
 
 class Table:
@@ -31,7 +31,10 @@ class Table:
         return cls(columns)
 
     def __getitem__(self, name: str) -> Any:
-        return self.columns[name]
+        return Quantities(self.columns[name], self.kinds[name]) if name in self.kinds else self.columns[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))

@@ -8,6 +8,7 @@ from pydantic import model_validator
 from coldframe.errors import InputError, suggest
 from coldframe.inputs import folded
 from coldframe.results import Result
+from coldframe.studies.results import CapacityResult
 from coldframe.studies.study import OfSystem, Resources, Study
 from coldframe.systems.system import Request
 
@@ -33,6 +34,7 @@ class Capacity(Study, ByMethod):
     """A system's strength and stiffness by its design equations."""
 
     kind = "capacity"
+    run = CapacityResult.returned_by(Study.run)
 
     def perform(self, resources: Resources) -> Result:
         return replace(self.system.capacity(self.request()), title=self.title)

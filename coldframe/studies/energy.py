@@ -10,8 +10,9 @@ from coldframe.builders.signals import History, Signal
 from coldframe.builders.stages import Shake
 from coldframe.figures import Chart
 from coldframe.hysteresis.cycles import work
-from coldframe.results import Note, Result, Table
-from coldframe.units import ENERGY, TIME, Array
+from coldframe.results import Note, Result
+from coldframe.studies.results import TimeHistoryResult
+from coldframe.units import ENERGY, Array
 
 _MOST_NUMBERS = 50_000_000  # that the balance may add to a history: 400 MB
 
@@ -41,13 +42,13 @@ def balance(model: Model, stage: Shake, history: History, ground: Mapping[Dof, A
         absorbed += work(history[node.displacement(dof)], history[node.reaction(dof)])
     absorbed += supplied
     parts = {"input": supplied, "absorbed": absorbed, "damping": supplied - absorbed - kinetic, "kinetic": kinetic}
-    table = Table({"time": (history.time, TIME)} | {name: (part, ENERGY) for name, part in parts.items()})
+    table = TimeHistoryResult.curve(time=history.time, **parts)
     meaning = (
         "Absorbed energy is the work of the elements' forces (hysteretic and elastic), less that of gravity. "
         "Damping energy is what remains of the input."
     )
-    return Result(
-        values={"energy": {name: ENERGY(part[-1]) for name, part in parts.items()}},
+    return TimeHistoryResult(
+        energy={name: ENERGY(part[-1]) for name, part in parts.items()},
         curves={"energy": table},
         figures={"Energy balance": Chart(table, "time", tuple(parts), "energy")},
         notes=(Note("method", meaning),),

@@ -1,7 +1,5 @@
 """Periods and mode shapes, under gravity."""
 
-import math
-from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,127 +7,29 @@ import numpy as np
 from pydantic import Field
 
 from coldframe.builders.commands import Analysis
-from coldframe.builders.nodes import Dof, Loads, Node
-from coldframe.builders.signals import History
-from coldframe.builders.stages import Modes
-from coldframe.engines.opensees import run
-from coldframe.errors import InputError
+from coldframe.builders.nodes import Dof, Node
 from coldframe.figures import finish
-from coldframe.results import Note, Outcome, Result, Table
-from coldframe.studies.response import under_gravity
-from coldframe.studies.study import OfSystem, Resources, Study, Unfinished, described
-from coldframe.systems.system import Assembly
+from coldframe.results import Result, Table
+from coldframe.studies.procedures.outcomes import described
+from coldframe.studies.procedures.vibration import (
+    MOST_MODES,
+    Vibration as Vibration,
+    modal_analysis,
+    vibration as vibration,
+)
+from coldframe.studies.results import ModalResult
+from coldframe.studies.study import OfSystem, Resources, Study
 from coldframe.units import FORCE, GRAVITY, TIME, Array, Units
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-MOST_MODES = 100
-_MECHANISM_PERIOD = 1e4  # s; rounding leaves a mechanism with a huge period instead of none
-_MOST_OVERLAP = 0.01
-_USUAL_PERIODS = (0.01, 10.0)  # s
-
-
-@dataclass(frozen=True)
-class Vibration:
-    """The elastic modes of a model."""
-
-    history: History  # a row for each mode, on which displacement signals read the shape
-    masses: dict[tuple[Node, Dof], float]
-
-    @property
-    def frequencies(self) -> Array:
-        """Circular, in rad/s."""
-        return np.sqrt(self.history.time)
-
-    @property
-    def periods(self) -> Array:
-        return 2 * math.pi / self.frequencies
-
-    def shape(self, node: Node, dof: Dof) -> Array:
-        """The movement of one point in each mode, at the solver's own scale."""
-        return self.history[node.displacement(dof)]
-
-    def total_mass(self, dof: Dof) -> float:
-        return sum(mass for (_, along), mass in self.masses.items() if along == dof)
-
-    def participation(self, dof: Dof) -> Array:
-        """Each mode's factor Γ for a ground motion in one direction."""
-        modal_masses = np.sum([mass * self.shape(*key) ** 2 for key, mass in self.masses.items()], axis=0)
-        return np.asarray(self._excitation(dof) / modal_masses)
-
-    def mass_shares(self, dof: Dof) -> Array:
-        """Each mode's effective mass, as a share of the total."""
-        return self.participation(dof) * self._excitation(dof) / self.total_mass(dof)
-
-    def fundamental(self, dof: Dof) -> int:
-        """The index of the first mode in a direction: the one that moves the most mass."""
-        return int(self.mass_shares(dof).argmax())
-
-    def pattern(self, dof: Dof) -> Loads:
-        """Forces in proportion to mass times the first mode in a direction."""
-        mode = self.fundamental(dof)
-        return {key: mass * self.shape(*key)[mode] for key, mass in self.masses.items() if key[1] == dof}
-
-    def summary(self, count: int = 6) -> Result:
-        first, (shortest, longest) = TIME(self.periods[0]), _USUAL_PERIODS
-        odd = Note("warning", f"The first period is {first}, which is implausible. Check the weights and stiffnesses.")
-        notes: tuple[Note, ...] = () if shortest <= first <= longest else (odd,)
-        if self._overlap(count) > _MOST_OVERLAP:
-            cause = "The modes are not orthogonal, so periods, mass shares and modal damping are in doubt."
-            notes += (Note("warning", f"{cause} Look for a part that is far stiffer than the rest."),)
-        return Result(values={"periods": TIME.each(self.periods[:count])}, notes=notes)
-
-    def _overlap(self, count: int) -> float:
-        """The largest mass-weighted cosine between two modes. OpenSees's dense solver loses accuracy in silence."""
-        shapes = np.array([math.sqrt(mass) * self.shape(*key)[:count] for key, mass in self.masses.items()])
-        shapes /= np.linalg.norm(shapes, axis=0)
-        return float(np.abs(np.triu(shapes.T @ shapes, 1)).max())
-
-    def _excitation(self, dof: Dof) -> Array:
-        moved = [mass * self.shape(*key) for key, mass in self.masses.items() if key[1] == dof]
-        return np.asarray(np.sum(moved, axis=0))
-
-
-def modal_analysis(assembly: Assembly, count: int) -> Analysis:
-    model = assembly.model
-    masses = model.moving_masses()
-    if not masses:
-        raise InputError("this system has no mass, so it has no modes or dynamic response. Give it a seismic weight.")
-    independent = len({(model.leader(node, dof), dof) for node, dof in masses})
-    floors = {
-        f"{name} {dof}": node.displacement(dof)
-        for dof, axis in assembly.axes.items()
-        for name, node in axis.floors.items()
-    }
-    return Analysis(
-        model=model,
-        stages=under_gravity(assembly, Modes(min(count, independent))),
-        outputs=floors,
-        signals=[node.displacement(node.dofs[0]) for node in model.nodes],
-    )
-
-
-def vibration(assembly: Assembly, count: int = MOST_MODES) -> Vibration:
-    """The lowest modes: `count`, or all if there are fewer."""
-    history = run(modal_analysis(assembly, count))
-    if history.outcome is not Outcome.COMPLETED:
-        raise Unfinished(history)
-    modes = Vibration(history, assembly.model.moving_masses())
-    stable = (history.time > (2 * math.pi / _MECHANISM_PERIOD) ** 2) & (history.time < 1e300)
-    if not stable.all():
-        node, dof = max(modes.masses, key=lambda key: abs(modes.shape(*key)[stable.argmin()]))
-        raise InputError(
-            f"the structure is unstable: '{node.name}' has no stiffness left in direction {dof}. "
-            "It is a mechanism, or gravity buckles it. Check the weights and the lateral system."
-        )
-    return modes
 
 
 class Modal(Study, OfSystem):
     """Periods, mode shapes and effective masses."""
 
     kind = "modal"
+    run = ModalResult.returned_by(Study.run)
 
     modes: Annotated[int, Field(ge=1, le=MOST_MODES)] = 6
     """How many modes to find, if the system has that many."""
@@ -141,11 +41,11 @@ class Modal(Study, OfSystem):
         assembly = self.assemble()
         modes = vibration(assembly, self.modes)
         directions = [dof for dof in assembly.axes if modes.total_mass(dof)]
-        shares = {dof: modes.mass_shares(dof).round(12) for dof in directions}
+        shares: dict[str, Array] = {dof: modes.mass_shares(dof).round(12) for dof in directions}
         table = {"mode": np.arange(1, len(modes.periods) + 1), "period": (modes.periods, TIME)}
-        weights = {dof: FORCE(modes.total_mass(dof) * GRAVITY) for dof in directions}
-        found = Result(
-            values={"mass_shares": shares, "moving_weight": weights},
+        found = ModalResult(
+            mass_shares=shares,
+            moving_weight={dof: FORCE(modes.total_mass(dof) * GRAVITY) for dof in directions},
             tables={"modes": Table(table | {f"mass_share_{dof}": share for dof, share in shares.items()})},
             figures={
                 f"Mode shapes in {dof}": partial(_draw_shapes, modes, dict(assembly.axes[dof].floors), dof)

@@ -33,12 +33,15 @@ _REACH = 3  # the gauge's range and its steps, as multiples of the roof's drift 
 
 
 def traceable(analysis: Analysis, axis: Axis) -> Analysis:
-    """The push as it is, if that follows the curve; or else one on the storey that does, found by trial."""
-    if not _has_storeys(axis):
-        return analysis
+    """The push that `traced` solves, for a script."""
+    return traced(analysis, axis)[1] if _has_storeys(axis) else analysis
+
+
+def traced(analysis: Analysis, axis: Axis) -> tuple[History, Analysis]:
+    """The push as it is, solved, if that follows the curve; or else one on the storey that does, found by trial."""
     plain = until_false(run(analysis), axis)
-    if len(plain) < 3 or _is_smooth(plain):
-        return analysis
+    if not _has_storeys(axis) or len(plain) < 3 or _is_smooth(plain):
+        return plain, analysis
     last = int(plain.time.argmax())
     drifts = {signal: plain[signal] - plain[signal][0] for signal in axis.drifts.values()}
     elastic = {signal: drift[1] / plain.time[1] for signal, drift in drifts.items()}
@@ -48,9 +51,9 @@ def traceable(analysis: Analysis, axis: Axis) -> Analysis:
         history = until_false(run(trial := _gauged(analysis, axis, signal, elastic[signal])), axis)
         if len(history) > 2 and history.time.max() >= _SAME_PEAK * plain.time[last]:
             if _is_smooth(history):
-                return trial
+                return history, trial
             tried.insert(-1, (history, trial))
-    return min(tried, key=lambda pair: _shortfall(pair[0]))[1]
+    return min(tried, key=lambda pair: _shortfall(pair[0]))
 
 
 def _shortfall(history: History) -> float:

@@ -1,23 +1,21 @@
 """The base of every study."""
 
 from abc import abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import ClassVar
 
 from coldframe.builders import scripts
 from coldframe.builders.commands import Analysis
-from coldframe.builders.drawing import Drawing
-from coldframe.builders.signals import History
 from coldframe.capacity.member import Basis
-from coldframe.errors import AnalysisError, InputError
+from coldframe.errors import InputError
 from coldframe.families import Family
-from coldframe.figures import Sketch
 from coldframe.inputs import Spec
 from coldframe.results import Result
-from coldframe.studies.response import ending
-from coldframe.systems.system import Assembly, Reduction, Request, System
+from coldframe.studies.procedures.outcomes import Unfinished as Unfinished, described as described
+from coldframe.studies.procedures.reducing import reduce
+from coldframe.studies.progress import Progress, in_a_notebook
+from coldframe.systems.system import Assembly, Request, System
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,22 +25,22 @@ class Resources:
     workers: int | None = None  # processes; by default one for each core
     scheduler: str | None = None  # the address of a Dask scheduler, to use instead
     store: Path | None = None  # the folder that keeps finished analyses, so that a run can resume
-    progress: Callable[[int, int], None] | None = None  # told the count done and the total
-
-
-class Unfinished(AnalysisError):
-    """An analysis that a study depends on did not complete. The study's result then says how it ended."""
-
-    def __init__(self, history: History) -> None:
-        super().__init__(history)
-        self.result = ending(history)
-
-    def __str__(self) -> str:
-        return " ".join(note.text for note in self.result.notes)
+    progress: Progress | None = None  # told the count done and the total
 
 
 class Study(Family):
-    """A question put to a system."""
+    """A question put to a system. A new kind sets `kind`, declares its fields and implements `perform`.
+
+    >>> import coldframe as cf
+    >>> class Depth(cf.Study):
+    ...     section: cf.Section
+    ...
+    ...     def perform(self, resources):
+    ...         return cf.Result(title="Depth", values={"depth": self.section.depth})
+    >>> Depth(section={"shape": "C", "depth": "6 in", "flange": "2 in", "lip": "0.6 in", "thickness": "54 mil"}).run()
+    Depth: completed
+      depth: 152.4 mm
+    """
 
     tables: ClassVar[tuple[str, ...]] = ("studies",)
     homes: ClassVar[tuple[str, ...]] = ("coldframe.studies",)
@@ -54,10 +52,16 @@ class Study(Family):
         workers: int | None = None,
         scheduler: str | None = None,
         store: Path | str | None = None,
-        progress: Callable[[int, int], None] | None = None,
+        progress: Progress | None = None,
     ) -> Result:
-        """Carry out the study. A failed or crashed analysis is the result's `outcome`, not an exception."""
+        """Carry out the study. A failed or crashed analysis is the result's `outcome`, not an exception.
+
+        A study of many analyses runs them on `workers` processes, or on the Dask `scheduler` at an address. It keeps
+        finished ones in the folder `store`, and tells `progress` the count done and the total. In a notebook,
+        `progress` is by default a bar.
+        """
         folder = None if store is None else Path(store)
+        progress = progress or in_a_notebook(self.title)
         try:
             result = self.perform(Resources(workers=workers, scheduler=scheduler, store=folder, progress=progress))
         except Unfinished as stop:
@@ -94,19 +98,7 @@ class OfSystem(Spec):
     """The strengths against which members are checked."""
 
     def request(self) -> Request:
-        return Request(reduce=_reduce, basis=self.basis)
+        return Request(reduce=reduce, basis=self.basis)
 
     def assemble(self) -> Assembly:
         return self.system.assemble(self.request())
-
-
-def _reduce(system: System) -> Reduction:
-    from coldframe.studies.reduction import reduce  # itself a study, so it imports this module
-
-    return reduce(system)
-
-
-def described(assembly: Assembly) -> Result:
-    """What a system says of itself, with a drawing of its model."""
-    drawings = assembly.drawings or {"Model": Drawing(assembly.model)}
-    return assembly.description | Result(figures={caption: Sketch(draw) for caption, draw in drawings.items()})

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -19,9 +19,11 @@ from coldframe.inputs import Measured, Time, usual
 from coldframe.records.motion.motion import GroundMotion, Motion
 from coldframe.results import Note, Outcome, Result, Table
 from coldframe.studies import energy
-from coldframe.studies.modal import Vibration, vibration
+from coldframe.studies.procedures.outcomes import Unfinished, described
+from coldframe.studies.procedures.vibration import Vibration, vibration
 from coldframe.studies.response import observed, under_gravity, watched
-from coldframe.studies.study import OfSystem, Resources, Study, Unfinished, described
+from coldframe.studies.results import TimeHistoryResult
+from coldframe.studies.study import OfSystem, Resources, Study
 from coldframe.systems.system import Assembly, Response
 from coldframe.units import ACCELERATION, FORCE, LENGTH, TIME, Array
 
@@ -73,8 +75,8 @@ class _Shaking:
             ratios += [np.abs(floor + ground).max() / np.abs(ground).max() for floor in floors if ground.any()]
         return max(ratios)
 
-    def along(self, dof: Dof, history: History) -> Result:
-        """The response in one direction. Keys name the direction where the system has several."""
+    def along(self, dof: Dof, history: History) -> TimeHistoryResult:
+        """The response in one direction. Captions name the direction where the system has several."""
         axis, time, ground = self.assembly.axes[dof], history.time, self.ground(dof, history.time)
         drifts = {name: history[drift] for name, drift in axis.drifts.items()}
         relative = {name: history[node.relative_acceleration(dof)] for name, node in axis.floors.items()}
@@ -84,30 +86,13 @@ class _Shaking:
         shear = -(inertia + self.modes.total_mass(dof) * ground)
         displacement = history[axis.control.displacement(dof)]
         at_rest = time >= time[-1] - 2 * self.modes.periods[0]
-        finished = history.outcome is Outcome.COMPLETED
-        values = {
-            "peak_drift_ratios": [float(np.abs(drift).max()) for drift in drifts.values()],
-            "peak_base_shear": FORCE(np.abs(shear).max()),
-            "residual_drift_ratios": [round(float(drift[at_rest].mean()), 6) for drift in drifts.values()]
-            if finished
-            else None,
-            "peak_displacement": LENGTH(np.abs(displacement).max()),
-            "peak_absolute_accelerations": ACCELERATION.each(np.abs(a + ground).max() for a in relative.values()),
-            "peak_ground_acceleration": ACCELERATION(np.abs(ground).max()),
-        }
-        if axis.edge_drifts:
-            values["peak_edge_drift_ratio"] = max(float(np.abs(history[d]).max()) for d in axis.edge_drifts.values())
-        columns: dict[str, Any] = {
-            "time": (time, TIME),
-            "displacement": (displacement, LENGTH),
-            "base_shear": (shear, FORCE),
-        }
-        columns["ground_acceleration"] = (ground, ACCELERATION)
-        columns |= {f"drift_ratio {name}": drift for name, drift in drifts.items()}
+        columns: dict[str, Any] = {f"drift_ratio {name}": drift for name, drift in drifts.items()}
         for name, acceleration in relative.items():
             columns[f"absolute_acceleration {name}"] = (acceleration + ground, ACCELERATION)
             columns[f"relative_acceleration {name}"] = (acceleration, ACCELERATION)
-        table = Table(columns)
+        table = TimeHistoryResult.curve(
+            columns, time=time, displacement=displacement, base_shear=shear, ground_acceleration=ground
+        )
         worst = sorted(drifts, key=lambda name: -np.abs(drifts[name]).max())[:6]
         percent = Table({"time": (time, TIME)} | {name: 100 * drifts[name] for name in drifts if name in worst})
         key, words = ("", "") if len(self.assembly.axes) == 1 else (f"_{dof}", f" in {dof}")
@@ -117,15 +102,27 @@ class _Shaking:
         }
         if dof in self.motions:
             figures[f"Ground motion{words}, as scaled"] = Chart(table, "time", ("ground_acceleration",))
-        return Result(
-            values={name + key: v for name, v in values.items()}, curves={f"history{key}": table}, figures=figures
+        residual = [round(float(drift[at_rest].mean()), 6) for drift in drifts.values()]
+        found = TimeHistoryResult(
+            peak_drift_ratios=[float(np.abs(drift).max()) for drift in drifts.values()],
+            peak_base_shear=FORCE(np.abs(shear).max()),
+            residual_drift_ratios=residual if history.outcome is Outcome.COMPLETED else None,
+            peak_displacement=LENGTH(np.abs(displacement).max()),
+            peak_absolute_accelerations=ACCELERATION.each(np.abs(a + ground).max() for a in relative.values()),
+            peak_ground_acceleration=ACCELERATION(np.abs(ground).max()),
+            curves={f"history{key}": table},
+            figures=figures,
         )
+        if edges := [float(np.abs(history[drift]).max()) for drift in axis.edge_drifts.values()]:
+            found |= TimeHistoryResult(peak_edge_drift_ratio=max(edges))
+        return found
 
 
 class TimeHistory(Study, OfSystem):
     """Gravity, then one or two horizontal components of a ground motion."""
 
     kind = "time-history"
+    run = TimeHistoryResult.returned_by(Study.run)
 
     motion: GroundMotion
     """A P695 component such as "far-field/01a" (as recorded), or a file."""
@@ -157,14 +154,8 @@ class TimeHistory(Study, OfSystem):
         if len(history) < 2:
             raise Unfinished(history)
         along = {dof: shaking.along(dof, history) for dof in assembly.axes}
-        result = Result()
-        if len(along) > 1:
-            peaks = (along[dof].values[f"peak_drift_ratios_{dof}"] for dof in along)
-            shears = {key: along[dof].values[key] for dof in along for key in [f"peak_base_shear_{dof}"]}
-            result = Result(values={"peak_drift_ratios": _greater(*peaks), **shears})
-        for part in along.values():
-            result |= part
         first = along[next(iter(shaking.motions))]
+        result = _both_ways(along) if len(along) > 1 else first
         response = Response(
             study="time-history",
             history=history,
@@ -224,7 +215,18 @@ class TimeHistory(Study, OfSystem):
             name = [name for axis in shaking.assembly.axes.values() for name in axis.all_drifts][history.limit]
             reached = f"{name} reached a drift ratio of {self.collapse_drift:g} at {history.time[-1]:.2f} s"
             notes.append(Note("warning", f"Collapse: {reached}, and the run stopped there."))
-        return shaking.modes.summary() | Result(values={"time_step": TIME(shaking.stage.step)}, notes=tuple(notes))
+        return shaking.modes.summary() | TimeHistoryResult(time_step=TIME(shaking.stage.step), notes=tuple(notes))
+
+
+def _both_ways(along: Mapping[Dof, TimeHistoryResult]) -> TimeHistoryResult:
+    """Each value under a key that names its direction, with those that matter most first."""
+    result = TimeHistoryResult(
+        peak_drift_ratios=_greater(*(part.peak_drift_ratios for part in along.values())),
+        values={f"peak_base_shear_{dof}": part.peak_base_shear for dof, part in along.items()},
+    )
+    for dof, part in along.items():
+        result |= replace(part, values={f"{name}_{dof}": value for name, value in part.values.items()})
+    return result
 
 
 def _greater(*peaks: list[float]) -> list[float]:

@@ -3,8 +3,8 @@ import json
 import pytest
 
 from coldframe.errors import InputError
-from coldframe.studies import reduction
 from coldframe.studies.cyclic import Cyclic
+from coldframe.studies.procedures import reducing
 from coldframe.studies.reduction import Reduce, ReducedSpring, reduce
 from coldframe.systems.walls.shear_wall import ShearWall
 from coldframe.systems.walls.stud_frame import StudFrame
@@ -14,7 +14,7 @@ WALL = ShearWall(preset="singh-4", joint="pinned", fails_at="never")
 
 @pytest.fixture(scope="module")
 def computed():
-    return reduction._computed(WALL, None)
+    return reducing._computed(WALL, None)
 
 
 @pytest.fixture
@@ -22,8 +22,8 @@ def runs(computed, tmp_path, monkeypatch):
     """An empty cache, and a list of the systems that had to be cycled."""
     asked = []
     monkeypatch.setenv("COLDFRAME_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setattr(reduction, "_memory", {})
-    monkeypatch.setattr(reduction, "_computed", lambda system, _: asked.append(system) or computed)
+    monkeypatch.setattr(reducing, "_memory", {})
+    monkeypatch.setattr(reducing, "_computed", lambda system, _: asked.append(system) or computed)
     return asked
 
 
@@ -46,11 +46,11 @@ def test_the_reduced_spring_returns_the_loops_and_the_chord_forces(runs):
 
 def test_a_system_is_cycled_once_until_an_input_or_a_version_changes(runs, monkeypatch):
     first = reduce(WALL)
-    reduction._memory.clear()
+    reducing._memory.clear()
     assert reduce(WALL.replace()).law == first.law
     assert len(runs) == 1
     reduce(WALL.replace(hold_down="50 kip/in"))
-    monkeypatch.setattr(reduction, "_versions", lambda: ("later",))
+    monkeypatch.setattr(reducing, "_versions", lambda: ("later",))
     reduce(WALL)
     assert len(runs) == 3
 
@@ -68,7 +68,7 @@ def test_a_damaged_cache_costs_only_time(runs, tmp_path, damage):
     first = reduce(WALL)
     (entry,) = tmp_path.rglob("*.json")
     entry.write_text(damage(entry.read_text()))
-    reduction._memory.clear()
+    reducing._memory.clear()
     assert reduce(WALL).law == first.law
     assert len(runs) == 2
 
