@@ -163,8 +163,9 @@ class Kind:
     def parse_all(self, values: Any) -> Array:
         """Read a pint array, `Quantities`, a pair `(numbers, unit)`, or a list of what `parse` reads."""
         if isinstance(values, Quantities) and values.kind:
-            values = values.to(values.kind.si), values.kind.si
-        elif hasattr(values, "magnitude") and hasattr(values, "units"):
+            self.size(values.kind.si)
+            return np.array(values)
+        if hasattr(values, "magnitude") and hasattr(values, "units"):
             values = values.magnitude, f"{values.units:~C}"
         is_list = isinstance(values, list | tuple)
         if is_list and all(isinstance(item, str | Quantity) or hasattr(item, "magnitude") for item in values):
@@ -177,7 +178,7 @@ class Kind:
             raise InputError(f"the values in {values[1][:_LONGEST_TEXT]} are not all plain numbers.") from None
         if numbers.ndim != 1 or not np.isfinite(numbers).all():
             raise InputError("this should be one column of finite numbers, with no gaps.")
-        return numbers * self.size(values[1])
+        return np.asarray(numbers * self.size(values[1]))
 
     def size(self, unit: str) -> float:
         """How many inside units one `unit` is."""

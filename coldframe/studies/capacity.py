@@ -31,7 +31,13 @@ class ByMethod(OfSystem):
 
 
 class Capacity(Study, ByMethod):
-    """A system's strength and stiffness by its design equations."""
+    """A system's strength and stiffness by its design equations.
+
+    >>> import coldframe as cf
+    >>> result = cf.Capacity(system=cf.ShearWall(preset="singh-4"), basis="LRFD").run()
+    >>> result.outcome == "completed"
+    True
+    """
 
     kind = "capacity"
     run = CapacityResult.returned_by(Study.run)

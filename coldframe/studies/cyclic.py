@@ -18,7 +18,14 @@ from coldframe.units import LENGTH
 
 
 class Cyclic(Study, OfSystem):
-    """Gravity, then reversed cycles of lateral displacement."""
+    """Gravity, then reversed cycles of lateral displacement.
+
+    >>> import coldframe as cf
+    >>> spring = {"backbone": [["5 mm", "10 kN"], ["20 mm", "18 kN"], ["50 mm", "22 kN"], ["90 mm", "2 kN"]]}
+    >>> building = cf.Building(storeys=[{"height": "3 m", "weight": "50 kN", "spring": spring}], p_delta=False)
+    >>> cf.Cyclic(system=building, history=([20, -20, 0], "mm")).run().peak_base_shear
+    18 kN (4.047 kip)
+    """
 
     kind = "cyclic"
     run = CyclicResult.returned_by(Study.run)
@@ -33,8 +40,8 @@ class Cyclic(Study, OfSystem):
     """One full cycle at each of these displacements."""
     history: History = None
     """Instead of a protocol, a test to replay and to draw beside the model: its file, or a table with `file` and any of
-    `units`, `displacement`, `force` and `sheet`. Or displacements alone, as a list. Python may also give what
-    `read_test` returns, `(numbers, "mm")` or a pint array."""
+    `units`, `displacement`, `force` and `sheet`. Or displacements alone, as a list. Python may also give a
+    `LabRecord`, a DataFrame with units in its headings, `(numbers, "mm")` or a pint array."""
     direction: Literal["x", "y"] | None = None
     """The direction of the cycles; by default the system's first."""
 

@@ -26,7 +26,14 @@ if TYPE_CHECKING:
 
 
 class Modal(Study, OfSystem):
-    """Periods, mode shapes and effective masses."""
+    """Periods, mode shapes and effective masses.
+
+    >>> import coldframe as cf
+    >>> spring = {"backbone": [["5 mm", "10 kN"], ["20 mm", "18 kN"], ["50 mm", "22 kN"], ["90 mm", "2 kN"]]}
+    >>> building = cf.Building(storeys=[{"height": "3 m", "weight": "50 kN", "spring": spring}], p_delta=False)
+    >>> cf.Modal(system=building).run().periods
+    [0.3172 s]
+    """
 
     kind = "modal"
     run = ModalResult.returned_by(Study.run)

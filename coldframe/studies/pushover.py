@@ -17,7 +17,15 @@ from coldframe.studies.study import OfSystem, Resources, Study
 
 
 class Pushover(Study, OfSystem):
-    """Gravity, then lateral displacement until strength is lost."""
+    """Gravity, then lateral displacement until strength is lost.
+
+    >>> import coldframe as cf
+    >>> spring = {"backbone": [["5 mm", "10 kN"], ["20 mm", "18 kN"], ["50 mm", "22 kN"], ["90 mm", "2 kN"]]}
+    >>> building = cf.Building(storeys=[{"height": "3 m", "weight": "50 kN", "spring": spring}], p_delta=False)
+    >>> result = cf.Pushover(system=building).run()
+    >>> round(result.peak_base_shear.to("kN")), round(result.ultimate_displacement.to("mm"))
+    (22, 59)
+    """
 
     kind = "pushover"
     run = PushoverResult.returned_by(Study.run)

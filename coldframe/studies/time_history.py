@@ -119,7 +119,15 @@ class _Shaking:
 
 
 class TimeHistory(Study, OfSystem):
-    """Gravity, then one or two horizontal components of a ground motion."""
+    """Gravity, then one or two horizontal components of a ground motion.
+
+    >>> import coldframe as cf
+    >>> spring = {"backbone": [["5 mm", "10 kN"], ["20 mm", "18 kN"], ["50 mm", "22 kN"], ["90 mm", "2 kN"]]}
+    >>> building = cf.Building(storeys=[{"height": "3 m", "weight": "50 kN", "spring": spring}], p_delta=False)
+    >>> result = cf.TimeHistory(system=building, motion="far-field/01a", scale=0.2, step="0.01 s").run()
+    >>> result.outcome == "completed" and max(result.peak_drift_ratios) < 0.01
+    True
+    """
 
     kind = "time-history"
     run = TimeHistoryResult.returned_by(Study.run)

@@ -4,7 +4,10 @@ import numpy as np
 import pytest
 
 from coldframe.engines.opensees import run
-from coldframe.studies.pushover import Pushover, PushSetup
+from coldframe.studies import snap_back
+from coldframe.studies.procedures import pushing
+from coldframe.studies.procedures.pushing import PushSetup
+from coldframe.studies.pushover import Pushover
 from coldframe.studies.snap_back import traceable, until_false
 from coldframe.systems.building.building import Building
 from coldframe.units import FORCE, LENGTH
@@ -58,3 +61,11 @@ def test_a_leap_to_a_storey_that_leans_against_the_load_is_not_a_result():
     rows[15:, 1:] *= -50
     kept = until_false(replace(history, rows=rows), setup.axis)
     assert (kept.outcome, len(kept)) == ("not-converged", 15)
+
+
+def test_a_pushover_is_solved_once(monkeypatch):
+    solved = []
+    for module in (snap_back, pushing):
+        monkeypatch.setattr(module, "run", lambda analysis: solved.append(analysis) or run(analysis))
+    assert Pushover(system=tower(3, 0), displacement="10 mm", steps=20).run().outcome == "completed"
+    assert len(solved) == 1

@@ -113,6 +113,8 @@ def _read(value: Any) -> Replayed | None:
         value = HistoryFile(**value if isinstance(value, dict) else {"file": value})
     if isinstance(value, HistoryFile):
         value = value.read()
+    elif hasattr(value, "columns") and hasattr(value, "iloc"):
+        value = LabRecord.from_frame(value)
     found = _of_a_test(value) if isinstance(value, LabRecord) else Replayed("a given history", LENGTH.parse_all(value))
     if not found.displacement.any():
         raise InputError("this history never moves.")
