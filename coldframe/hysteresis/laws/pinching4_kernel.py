@@ -1,46 +1,33 @@
 """The response of Pinching4 (Lowes, Mitra and Altoontash, PEER 2003/10) as OpenSees gives it, compiled.
 
-A history is followed one leg at a time, a leg being the steps between two reversals. Within a leg everything is
-written in the frame of the side `ahead`, so the displacement `x` only grows, and the force lies on a fixed polyline:
-an inner path A, B, C, D and then the envelope. Damage matters only at a reversal, so it is worked out only there.
+A leg is the steps between two reversals. Within a leg everything is written in the frame of the side ahead, so the
+displacement `x` only grows, and the force lies on a fixed polyline: an inner path A, B, C, D and then the envelope.
+Damage matters only at a reversal, so it is worked out only there.
 """
 
 import math
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
-from numba.extending import register_jitable
+import numpy as np
 
-from coldframe.compiled import Function, kernel
+from coldframe.compiled import kernel
+from coldframe.hysteresis.laws.stepping import STATE, STILL, Line, merged, onward, slide, step
 from coldframe.units import Array
 
-STILL = 1e-12  # a smaller step is no movement
 ON_ENVELOPE = -math.inf  # as a target: one that has been passed already
-Six = tuple[float, float, float, float, float, float]
-Line = tuple[float, float, float]  # a displacement, the force there, and a slope
+Segment = tuple[float, float, float, float]  # the displacement and the force at each end
 
+# The constants. Each side has its envelope, with the two points that OpenSees adds, its ratios and its elastic slope.
+D, F, R_DISP, R_FORCE, U_FORCE, K, SIDE = 0, 6, 12, 13, 14, 15, 16
+DAMAGE, CAPACITY, BY_CYCLES, ULTIMATE, DEGRADES, CONSTANTS = 32, 47, 48, 49, 50, 51
 
-def step(function: Function) -> Function:
-    """A function that only the kernel calls. It gets no wrapper for Python, which would double the time to compile."""
-    return cast(Function, register_jitable(error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function))
-
-
-class Side(NamedTuple):
-    """One side's envelope, with the two points that OpenSees adds at its ends, and its pinching ratios."""
-
-    d: Six
-    f: Six
-    r_disp: float
-    r_force: float
-    u_force: float
-
-
-class Point(NamedTuple):
-    """Where a history has got to: the index of the next step, the displacement, the force and the work done."""
-
-    next: int
-    x: float
-    f: float
-    work: float
+# The state. A name that ends in BEHIND belongs to the side that the leg moves away from.
+SIGN, STEPS, X, FORCE, WORK = range(5)  # the leg's direction, its steps so far, and the point reached
+X0, F0, SLOPE, END = range(5, 9)  # the line that the point is on
+XA, FA, XB, FB, XC, FC, XD, FD = range(9, 17)
+WITHIN_STEP, WITHIN_X, WITHIN_FORCE, WITHIN_WORK = range(17, 21)  # its last point within the ultimate displacement
+DEMAND, DEMAND_BEHIND, CYCLES, INDEX_K, INDEX_D, INDEX_F = range(21, 27)
+STIFFNESS, STRENGTH, OLD_STIFFNESS, OLD_STRENGTH = range(27, 31)  # the shares in use, and those before the reversal
 
 
 class Path(NamedTuple):
@@ -57,73 +44,92 @@ class Path(NamedTuple):
 
 
 @step
-def _side(p: Array, points: int, ratios: int) -> Side:
-    """Read a side from a row of OpenSees arguments, given the columns where its points and its ratios start."""
-    f1, d1, f2, d2 = abs(p[points]), abs(p[points + 1]), abs(p[points + 2]), abs(p[points + 3])
-    f3, d3, f4, d4 = abs(p[points + 4]), abs(p[points + 5]), abs(p[points + 6]), abs(p[points + 7])
-    d0, d5 = 1e-4 * max(p[1], -p[9]), 1e6 * d4
-    f0 = d0 * max(p[0] / p[1], p[8] / p[9])
-    f5 = f4 + (f4 - f3) / (d4 - d3) * (d5 - d4) if f4 > f3 else 1.1 * f4
-    d, f = (d0, d1, d2, d3, d4, d5), (f0, f1, f2, f3, f4, f5)
-    return Side(d, f, p[ratios], p[ratios + 1], p[ratios + 2])
+def prepare(row: Array, p: Array) -> None:
+    """Fill in the constants from the 39 OpenSees arguments."""
+    d0, k0 = 1e-4 * max(row[1], -row[9]), max(row[0] / row[1], row[8] / row[9])
+    most_area = 0.0
+    for number in range(2):
+        side = p[SIDE * number :]
+        side[D], side[F] = d0, d0 * k0
+        area = side[D] * side[F] / 2
+        for i in range(1, 5):
+            side[F + i], side[D + i] = abs(row[8 * number + 2 * i - 2]), abs(row[8 * number + 2 * i - 1])
+            area += (side[F + i - 1] + side[F + i]) * (side[D + i] - side[D + i - 1]) / 2
+        d3, f3, d4, f4 = side[D + 3], side[F + 3], side[D + 4], side[F + 4]
+        side[D + 5] = 1e6 * d4
+        side[F + 5] = f4 + (f4 - f3) / (d4 - d3) * (side[D + 5] - d4) if f4 > f3 else 1.1 * f4
+        for i in range(3):
+            side[R_DISP + i] = row[16 + 3 * number + i]
+        side[K], most_area = side[F + 1] / side[D + 1], max(most_area, area)
+    p[DEGRADES] = 0.0
+    for i in range(15):
+        p[DAMAGE + i] = row[22 + i]
+        p[DEGRADES] += 0.0 if 2 <= i % 5 <= 3 else abs(row[22 + i])  # a power alone does no damage
+    p[CAPACITY], p[BY_CYCLES], p[ULTIMATE] = row[37] * most_area, row[38], max(p[D + 4], p[SIDE + D + 4])
 
 
-@step
-def _area(side: Side) -> float:
-    area = side.d[0] * side.f[0] / 2
-    for i in range(4):
-        area += (side.f[i] + side.f[i + 1]) * (side.d[i + 1] - side.d[i]) / 2
-    return area
+@merged
+def _toward(sign: float) -> int:
+    """Where a side's constants start."""
+    return 0 if sign > 0 else SIDE
 
 
-@step
-def _envelope_segment(side: Side, x: float) -> tuple[float, float, float, float]:
-    """The two ends of the undamaged envelope's segment at x."""
-    d, f = side.d, side.f
-    if x <= d[1]:
-        return d[0], f[0], d[1], f[1]
-    if x <= d[2]:
-        return d[1], f[1], d[2], f[2]
-    if x <= d[3]:
-        return d[2], f[2], d[3], f[3]
-    if x <= d[4]:
-        return d[3], f[3], d[4], f[4]
-    return d[4], f[4], d[5], f[5]
+@merged
+def _envelope_segment(p: Array, side: int, x: float) -> tuple[Segment, float]:
+    """The segment of the undamaged envelope that gives the force at x, and the displacement up to which it does."""
+    i = side + (x > p[side + D + 1]) + (x > p[side + D + 2]) + (x > p[side + D + 3]) + (x > p[side + D + 4])
+    end = p[i + D + 1]
+    while p[i + F] == p[i + F + 1] and i < side + 4:  # for a flat one, OpenSees extends the next backward
+        i += 1
+    return (p[i + D], p[i + F], p[i + D + 1], p[i + F + 1]), end
 
 
-@step
-def _envelope(side: Side, x: float) -> float:
-    x0, f0, x1, f1 = _envelope_segment(side, x)
+@merged
+def _envelope(p: Array, side: int, x: float) -> float:
+    x0, f0, x1, f1 = _envelope_segment(p, side, x)[0]
     return f0 + (f1 - f0) / (x1 - x0) * (x - x0)
 
 
-@step
-def _segment(path: Path, side: Side, sign: float, strength: float, x: float) -> tuple[Line, float]:
-    """The line that holds at x, and the displacement at which it ends."""
-    if x > path.xd:
-        x0, f0, x1, f1 = _envelope_segment(side, x)
-        f0, f1 = f0 * strength, f1 * strength
-    elif x >= path.xc and path.xd > path.xc:
-        x0, f0, x1, f1 = path.xc, path.fc, path.xd, path.fd
-    elif x >= path.xb and path.xc > path.xb:
-        x0, f0, x1, f1 = path.xb, path.fb, path.xc, path.fc
+@merged
+def _path_segment(s: Array, x: float) -> tuple[Segment, float]:
+    """The same for the inner path. For a flat part, OpenSees extends the part at the path's more positive end."""
+    reach = x if s[SIGN] > 0 else x - abs(x) * 1e-15 - 1e-300  # a corner belongs to its more positive side
+    if reach >= s[XC] and s[XD] > s[XC]:
+        segment = s[XC], s[FC], s[XD], s[FD]
+    elif reach >= s[XB] and s[XC] > s[XB]:
+        segment = s[XB], s[FB], s[XC], s[FC]
     else:
-        x0, f0, x1, f1 = path.xa, path.fa, path.xb, path.fb
-    slope = (f1 - f0) / (x1 - x0)
+        segment = s[XA], s[FA], s[XB], s[FB]
+    end = segment[2] - abs(segment[2]) * 1e-15 - 1e-300
+    if segment[1] == segment[3]:
+        other = (s[XC], s[FC], s[XD], s[FD]) if s[SIGN] > 0 else (s[XA], s[FA], s[XB], s[FB])
+        return other if other[2] > other[0] else segment, end
+    return segment, end
+
+
+@merged
+def _take_line(p: Array, s: Array, x: float) -> None:
+    """Find the line that holds at x."""
+    if x > s[XD]:
+        (x0, f0, x1, f1), end = _envelope_segment(p, _toward(s[SIGN]), x)
+        f0, f1 = f0 * s[STRENGTH], f1 * s[STRENGTH]
+    else:
+        (x0, f0, x1, f1), end = _path_segment(s, x)
     # Measured from its end of lower signed displacement, a line rounds as it does in OpenSees. That decides whether
     # an elastic start counts as having dissipated energy, which a small power magnifies.
-    return (x0, f0, slope) if sign > 0 else (x1, f1, slope), x1
+    s[X0], s[F0] = (x0, f0) if s[SIGN] > 0 else (x1, f1)
+    s[SLOPE] = (f1 - f0) / (x1 - x0)
+    s[END] = min(end, p[ULTIMATE] * (1 - 1e-15)) if x < p[ULTIMATE] else end
 
 
-@step
-def _reloading_point(
-    xd: float, fd: float, side: Side, sign: float, strength: float, past_peak: bool, k_reload: float
-) -> tuple[float, float]:
+@merged
+def _reloading_point(p: Array, side: int, s: Array, xd: float, fd: float, k_reload: float) -> tuple[float, float]:
     """Point C, moved back if need be so that reloading is no stiffer than the elastic slope."""
-    xc, fc = side.r_disp * xd, side.r_force * fd
-    if side.r_force - side.u_force <= 1e-8 and not (sign > 0 and side.u_force == 0):
-        fc = (1 + 1e-6) * max(side.u_force * (fd if past_peak else strength * side.f[3]), strength * side.f[4])
-    if (fd - fc) / (xd - xc) > k_reload:
+    xc, fc = p[side + R_DISP] * xd, p[side + R_FORCE] * fd
+    if p[side + R_FORCE] - p[side + U_FORCE] <= 1e-8 and not (s[SIGN] > 0 and p[side + U_FORCE] == 0):
+        reference = fd if s[DEMAND] > p[side + D + 3] else s[STRENGTH] * p[side + F + 3]
+        fc = (1 + 1e-6) * max(p[side + U_FORCE] * reference, s[STRENGTH] * p[side + F + 4])
+    if fd - fc > k_reload * (xd - xc) >= 0:
         xc = xd - (fd - fc) / k_reload
     return xc, fc
 
@@ -142,20 +148,18 @@ def _untangled(path: Path) -> Path:
     return Path(xa, fa, xb, low, xc, high, xd, fd)
 
 
-@step
-def _inner_path(
-    turn: Point, xd: float, side: Side, sign: float, strength: float, demand: float, k_unload: float, k_reload: float
-) -> Path:
-    """The pinched path from a turning point to the envelope at `xd`, or else the straight line."""
-    xa, fa, fd = turn.x, turn.f, strength * _envelope(side, xd)
+@merged
+def _inner_path(p: Array, side: int, s: Array, k_unload: float, k_reload: float) -> Path:
+    """The pinched path from the turning point to the target, or else the straight line."""
+    xa, fa, xd = s[XA], s[FA], s[XD]
+    fd = s[STRENGTH] * _envelope(p, side, xd)
     straight = Path(xa, fa, xd, fd, xd, fd, xd, fd)
     if xa >= 0 or xd == ON_ENVELOPE:
         return straight
-    past_peak = demand > side.d[3]
-    xc, fc = _reloading_point(xd, fd, side, sign, strength, past_peak, k_reload)
+    xc, fc = _reloading_point(p, side, s, xd, fd, k_reload)
     if xc < xa:
         return straight
-    fb = side.u_force * strength * (side.f[4] if past_peak else side.f[3])
+    fb = p[side + U_FORCE] * s[STRENGTH] * (p[side + F + 4] if s[DEMAND] > p[side + D + 3] else p[side + F + 3])
     xb = xa + (fb - fa) / k_unload
     path = Path(xa, fa, xb, fb, xc, fc, xd, fd)
     slip_slope = (fc - fb) / (xc - xb)
@@ -167,134 +171,135 @@ def _inner_path(
         path = _untangled(path)
     if xa <= path.xb <= path.xc <= xd and fa <= path.fb <= path.fc <= fd:
         return path
-    if 1e-8 < (fd - fa) / (xd - xa) < (fa / xa if sign > 0 else fd / xd):
+    if 1e-8 < (fd - fa) / (xd - xa) < (fa / xa if s[SIGN] > 0 else fd / xd):
         return Path(xa, fa, 0.0, 0.0, xd, fd, xd, fd)
     return straight
 
 
-@step
-def _index(p: Array, first: int, log_reach: float, log_wear: float, exhausted: bool) -> float:
-    """One damage index, whose five arguments start at column `first`."""
-    per_reach, per_wear, limit = p[first], p[first + 1], p[first + 4]
+@merged
+def _index(rule: Array, log_reach: float, log_wear: float, exhausted: bool) -> float:
+    """One damage index, from its five arguments."""
     if exhausted:
-        return float(limit)
-    index = per_reach * math.exp(p[first + 2] * log_reach) if per_reach != 0 else 0.0
-    if per_wear != 0 and log_wear > -math.inf:
-        index += per_wear * math.exp(p[first + 3] * log_wear)
-    return float(min(index, limit))
+        return float(rule[4])
+    index = rule[0] * math.exp(rule[2] * log_reach) if rule[0] != 0 else 0.0
+    if rule[1] != 0 and log_wear > -math.inf:
+        index += rule[1] * math.exp(rule[3] * log_wear)
+    return float(min(index, rule[4]))
 
 
-@step
-def _indices(p: Array, reach: float, wear: float, exhausted: bool) -> tuple[float, float, float]:
-    """Damage to stiffness, deformation and strength. Their six powers share two logarithms, for speed."""
-    log_reach, log_wear = math.log(reach), math.log(wear) if wear > 0 else -math.inf
-    return (
-        _index(p, 22, log_reach, log_wear, exhausted),
-        _index(p, 27, log_reach, log_wear, exhausted),
-        _index(p, 32, log_reach, log_wear, exhausted),
+@merged
+def _damage(p: Array, s: Array) -> None:
+    """Update the three indices, as of the leg's last step within the ultimate displacement."""
+    ahead, behind, most = _toward(s[SIGN]), _toward(-s[SIGN]), max(s[DEMAND], s[DEMAND_BEHIND])
+    x, f, work = s[WITHIN_X], s[WITHIN_FORCE], s[WITHIN_WORK]
+    # On the first step of a leg, the slope ahead and the envelope behind still have their old damage.
+    stiffness, strength = (s[OLD_STIFFNESS], s[OLD_STRENGTH]) if s[WITHIN_STEP] == 1 else (s[STIFFNESS], s[STRENGTH])
+    slope = p[ahead + K] * stiffness if x > 0 or (x == 0 and s[SIGN] < 0) else p[behind + K] * s[STIFFNESS]
+    wear = s[CYCLES] + (x - s[XA]) / (4 * most) if p[BY_CYCLES] else (work - f / slope * f / 2) / p[CAPACITY]
+    secant = max(
+        s[STRENGTH] * _envelope(p, ahead, s[DEMAND]) / (s[DEMAND] * p[ahead + K]),
+        strength * _envelope(p, behind, s[DEMAND_BEHIND]) / (s[DEMAND_BEHIND] * p[behind + K]),
     )
+    log_reach, log_wear = math.log(most / p[ULTIMATE]), math.log(wear) if wear > 0 else -math.inf
+    for i in range(3):  # their six powers share two logarithms, for speed
+        s[INDEX_K + i] = _index(p[DAMAGE + 5 * i :], log_reach, log_wear, work >= p[CAPACITY])
+    s[INDEX_K] = min(s[INDEX_K], max(0.0, 1 - secant))
+
+
+@merged
+def _reverse(p: Array, s: Array, u: float) -> None:
+    """Begin a new leg, whose first step goes to u."""
+    if p[DEGRADES]:
+        if s[WITHIN_STEP]:
+            _damage(p, s)
+        s[CYCLES] += (s[X] - s[XA]) / (4 * max(s[DEMAND], s[DEMAND_BEHIND]))
+    was_on_envelope, demand = s[X] > s[XD], s[DEMAND]
+    if was_on_envelope:
+        demand = max(demand, s[X], demand * (1 + s[INDEX_D]))
+    s[DEMAND], s[DEMAND_BEHIND] = s[DEMAND_BEHIND], demand
+    s[SIGN], s[X], s[FORCE], s[STEPS], s[WITHIN_STEP] = -s[SIGN], -s[X], -s[FORCE], 0.0, 0.0
+    s[XA], s[FA], s[XD] = s[X], s[FORCE], s[DEMAND] * (1 + s[INDEX_D])
+    s[OLD_STIFFNESS], s[OLD_STRENGTH] = s[STIFFNESS], s[STRENGTH]
+    if s[SIGN] * u > s[XD]:
+        s[XD] = ON_ENVELOPE
+    if was_on_envelope or s[XD] != ON_ENVELOPE:
+        s[STIFFNESS], s[STRENGTH] = 1 - s[INDEX_K], 1 - s[INDEX_F]
+
+
+@merged
+def _leave_origin(p: Array, s: Array, sign: float) -> None:
+    s[SIGN], s[X], s[FORCE], s[XA], s[XD] = sign, sign * s[X], sign * s[FORCE], sign * s[X], ON_ENVELOPE
+    s[DEMAND], s[DEMAND_BEHIND] = p[_toward(sign) + D + 1], p[_toward(-sign) + D + 1]
+    s[STIFFNESS] = s[STRENGTH] = s[OLD_STIFFNESS] = s[OLD_STRENGTH] = 1.0
+
+
+@merged
+def _move(s: Array, x: float, f: float) -> None:
+    s[X], s[FORCE], s[WORK] = x, f, s[WORK] + (s[FORCE] + f) * (x - s[X]) / 2
+
+
+@merged
+def _along(p: Array, s: Array, x: float) -> None:
+    """One step on the present line."""
+    _move(s, x, s[F0] + s[SLOPE] * (x - s[X0]))
+    s[STEPS] += 1
+    if abs(x) < p[ULTIMATE]:
+        s[WITHIN_STEP], s[WITHIN_X], s[WITHIN_FORCE], s[WITHIN_WORK] = s[STEPS], x, s[FORCE], s[WORK]
 
 
 @step
-def _slide(u: Array, forces: Array, at: Point, stop: int, sign: float, line: Line, end: float) -> Point:
-    """Take one step on to a line, and then every step that advances along it as far as `end`."""
-    i, x, f, work = at
-    x0, f0, slope = line
-    next_x = sign * u[i]
-    while True:
-        next_f = f0 + slope * (next_x - x0)
-        forces[i] = sign * next_f
-        i, x, f, work = i + 1, next_x, next_f, work + (f + next_f) * (next_x - x) / 2
-        if i >= stop:
-            break
-        next_x = sign * u[i]
-        if next_x > end or next_x - x <= -STILL:
-            break
-    return Point(i, x, f, work)
+def _change_line(p: Array, s: Array, u: float) -> None:
+    """A step that reverses, or that leaves the present line."""
+    if s[SIGN] == 0:
+        _leave_origin(p, s, math.copysign(1.0, u))
+    elif s[SIGN] * u - s[X] <= -STILL:
+        _reverse(p, s, u)
+    ahead, x = _toward(s[SIGN]), s[SIGN] * u
+    is_first, softens = s[STEPS] == 0, s[STIFFNESS] != s[OLD_STIFFNESS]
+    if is_first or (s[STEPS] == 1 and softens):  # on the first step, the slope ahead still has its old damage
+        k_reload = p[ahead + K] * (s[OLD_STIFFNESS] if is_first else s[STIFFNESS])
+        path = _inner_path(p, ahead, s, p[_toward(-s[SIGN]) + K] * s[STIFFNESS], k_reload)
+        s[XB], s[FB], s[XC], s[FC], s[FD] = path.xb, path.fb, path.xc, path.fc, path.fd
+    _take_line(p, s, x)
+    _along(p, s, x)
+    # Until energy has been dissipated, each step's work must round as it does in OpenSees.
+    is_elastic = p[DEGRADES] and abs(2 * p[ahead + K] * s[WORK] - s[FORCE] ** 2) < 1e-9 * s[FORCE] ** 2
+    if (is_first and softens) or is_elastic:
+        s[END] = -math.inf
 
 
-@step
-def _leg(
-    u: Array, forces: Array, at: Point, stop: int, path: Path, side: Side, sign: float, strength: float, ultimate: float
-) -> tuple[Point, Point]:
-    """Follow a path until a reversal. Gives the point reached, and the last within the ultimate displacement."""
-    within = Point(-1, 0.0, 0.0, 0.0)
-    while at.next < stop and sign * u[at.next] - at.x > -STILL:
-        x = sign * u[at.next]
-        line, end = _segment(path, side, sign, strength, x)
-        at = _slide(u, forces, at, stop, sign, line, min(end, ultimate * (1 - 1e-15)) if x < ultimate else end)
-        if abs(at.x) < ultimate:
-            within = at
-    return at, within
-
-
-@step
-def _start(u: Array, forces: Array, side: Side) -> tuple[Point, float]:
-    """The linear response until the displacement first leaves the origin. Gives the point reached, and the travel."""
-    i, x, f, work, travel = 0, 0.0, 0.0, 0.0, 0.0
-    while i < u.size and abs(u[i]) <= side.d[0]:
-        forces[i] = side.f[0] / side.d[0] * u[i]
-        i, x, f, work, travel = i + 1, u[i], forces[i], work + (f + forces[i]) * (u[i] - x) / 2, travel + abs(u[i] - x)
-    return Point(i, x, f, work), travel
-
-
-@step
-def _follow(p: Array, u: Array, forces: Array) -> None:
-    """Fill in the forces of one material. Names that end in `_behind` belong to the side that a leg moves away from."""
-    ahead, behind, sign = _side(p, 0, 16), _side(p, 8, 19), 1.0
-    at, travel = _start(u, forces, ahead)
-    if at.next < u.size and u[at.next] < 0:
-        ahead, behind, sign, at = behind, ahead, -1.0, Point(at.next, -at.x, -at.f, at.work)
-    ultimate, capacity = max(ahead.d[4], behind.d[4]), p[37] * max(_area(ahead), _area(behind))
-    k, k_behind = ahead.f[1] / ahead.d[1], behind.f[1] / behind.d[1]
-    demand, demand_behind = ahead.d[1], behind.d[1]
-    cycles, index_k, index_d, index_f = travel / (4 * max(demand, demand_behind)), 0.0, 0.0, 0.0
-    stiffness = strength = old_stiffness = old_strength = 1.0  # the shares in use, and those before the last reversal
-    target = ON_ENVELOPE
-
-    while at.next < u.size:
-        # On the first step of a leg, the slope ahead and the envelope behind still have their old damage.
-        turn, last, stop, k_reload = at, Point(-1, 0.0, 0.0, 0.0), at.next + 1, k * old_stiffness
-        for _ in range(2):
-            path = _inner_path(turn, target, ahead, sign, strength, demand, k_behind * stiffness, k_reload)
-            at, within = _leg(u, forces, at, stop, path, ahead, sign, strength, ultimate)
-            last, stop, k_reload = within if within.next > 0 else last, u.size, k * stiffness
-        if at.next == u.size:
-            return
-
-        # Damage, as of the last step that lay within the ultimate displacement.
-        most = max(demand, demand_behind)
-        if last.next > 0:
-            was_first = last.next == turn.next + 1
-            is_ahead = last.x > 0 or (last.x == 0 and sign < 0)
-            slope = k * (old_stiffness if was_first else stiffness) if is_ahead else k_behind * stiffness
-            dissipated = (last.work - last.f / slope * last.f / 2) / capacity
-            wear = cycles + (last.x - turn.x) / (4 * most) if p[38] else dissipated
-            secant = max(
-                strength * _envelope(ahead, demand) / (demand * k),
-                (old_strength if was_first else strength)
-                * _envelope(behind, demand_behind)
-                / (demand_behind * k_behind),
-            )
-            index_k, index_d, index_f = _indices(p, most / ultimate, wear, last.work >= capacity)
-            index_k = min(index_k, max(0.0, 1 - secant))
-        cycles += (at.x - turn.x) / (4 * most)
-
-        # The reversal.
-        was_on_envelope = at.x > target
-        if was_on_envelope:
-            demand = max(demand, at.x, demand * (1 + index_d))
-        ahead, behind, demand, demand_behind, k, k_behind = behind, ahead, demand_behind, demand, k_behind, k
-        sign, at = -sign, Point(at.next, -at.x, -at.f, at.work)
-        target, old_stiffness, old_strength = demand * (1 + index_d), stiffness, strength
-        if sign * u[at.next] > target:
-            target = ON_ENVELOPE
-        if was_on_envelope or target != ON_ENVELOPE:
-            stiffness, strength = 1 - index_k, 1 - index_f
+@merged
+def respond(p: Array, s: Array, u: float) -> Line:
+    """The stepper."""
+    x = s[SIGN] * u
+    if s[SIGN] == 0 and abs(u) <= p[D]:  # linear, until the displacement first leaves the origin
+        s[CYCLES] += abs(u - s[X]) / (4 * max(p[D + 1], p[SIDE + D + 1]))
+        sense = math.copysign(1.0, u - s[X])
+        _move(s, u, p[F] / p[D] * u)
+        return onward(s[FORCE], p[F] / p[D], sense, -math.inf if p[DEGRADES] else p[D])
+    if s[SIGN] != 0 and x <= s[END] and x - s[X] > -STILL:
+        _along(p, s, x)
+    else:
+        _change_line(p, s, u)
+    return onward(s[SIGN] * s[FORCE], s[SLOPE], s[SIGN], s[END])
 
 
 @kernel
-def follow_each(p: Array, u: Array, forces: Array) -> None:
+def follow_each(rows: Array, u: Array, forces: Array) -> None:
     """Fill a row of `forces` for each row of arguments."""
-    for row in range(p.shape[0]):
-        _follow(p[row], u, forces[row])
+    p, state = np.empty(CONSTANTS), np.empty(STATE)
+    for number in range(rows.shape[0]):
+        prepare(rows[number], p)
+        _follow(p, state, u, forces[number])
+
+
+@step
+def _follow(p: Array, state: Array, u: Array, forces: Array) -> None:
+    for i in range(STATE):
+        state[i] = 0.0
+    at = 0
+    while at < u.size:
+        last = slide(respond(p, state, u[at]), u, forces, at)
+        if last > at:
+            respond(p, state, u[last])
+        at = last + 1
