@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import PlainValidator, model_validator
 
 from coldframe.capacity.basis import Basis, Strength
+from coldframe.connections.groups import Shape
 from coldframe.connections.laws import RichardAbbott
 from coldframe.connections.roles import acting, is_quantity, shown
-from coldframe.connections.screwed import Shape
 from coldframe.connections.strength import stated
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Elastic, ElasticPlastic, Law
@@ -18,14 +18,20 @@ from coldframe.units import MOMENT, ROTATIONAL_STIFFNESS
 
 
 class Joint(Spring):
-    """A rotational spring: elastic; with a strength, perfectly plastic; with a shape too, a Richard-Abbott curve."""
+    """A rotational spring: elastic; with a strength, perfectly plastic; with a shape too, a Richard-Abbott curve.
+
+    >>> import coldframe as cf
+    >>> apex = cf.Joint(stiffness="2000 kN*m/rad", strength="12 kN*m")
+    >>> apex.law().peak[0]  # rad
+    0.006
+    """
 
     kind = "joint"
 
     stiffness: RotationalStiffness
     """The first slope of moment against rotation."""
     strength: Moment | None = None
-    """The moment at which the joint turns freely."""
+    """The moment at which the joint turns freely. It is checked with no resistance factor: for design, give φMn."""
     shape: Shape | None = None
     """The exponent of a Richard-Abbott curve; a larger one makes a sharper knee."""
 
@@ -53,7 +59,12 @@ class Joint(Spring):
 
 
 class StudToTrack(Joint):
-    """The screwed joint of a stud in its track, bending in the plane of the wall."""
+    """The screwed joint of a stud in its track, bending in the plane of the wall.
+
+    >>> import coldframe as cf
+    >>> round(cf.StudToTrack().stiffness.to("kip*in/rad"))
+    100
+    """
 
     kind = "stud-to-track"
 

@@ -21,13 +21,18 @@ if TYPE_CHECKING:
 
 
 class PlasticSpring(Spring):
-    """Elastic, then perfectly plastic, alike in both directions."""
+    """Elastic, then perfectly plastic, alike in both directions.
+
+    >>> import coldframe as cf
+    >>> cf.PlasticSpring(strength="6 kN", stiffness="3 kN/mm").law().peak  # mm and N
+    (2.0, 6000.0)
+    """
 
     kind: ClassVar[str] = "elastic-plastic"
     marker: ClassVar[str] = "strength"
 
     strength: Force
-    """The force at which it yields."""
+    """The force at which it yields. It is checked with no resistance factor: for design, give φRn."""
     flexibility: Flexibility | None = None
     """Elastic slip for each unit of force. Give this or `stiffness`."""
     stiffness: Stiffness | None = None
@@ -40,7 +45,7 @@ class PlasticSpring(Spring):
         return self
 
     def law(self) -> ElasticPlastic:
-        return ElasticPlastic(1 / self.flexibility if self.flexibility else self.stiffness or 0.0, self.strength)
+        return ElasticPlastic(1 / self.flexibility if self.flexibility else self.stiffness or 0.0, float(self.strength))
 
     def strength_on(self, basis: Basis) -> Strength:
         return stated(FORCE(self.strength), "connection strength", basis, yields=True)

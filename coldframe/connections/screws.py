@@ -1,16 +1,38 @@
-"""The strength and stiffness of one screw in shear, in N and mm. Ply 1 is under the head."""
+"""The strength and stiffness of one screw, in N and mm. Ply 1 is under the head."""
 
 import math
 import re
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from pydantic import PlainValidator, WithJsonSchema
 
+from coldframe.capacity.basis import Factors
 from coldframe.errors import InputError
 from coldframe.units import INCH, LENGTH
 
 _NUMBERS = range(15)
 _SMALLEST, _LARGEST = 0.08 * INCH, 0.25 * INCH  # the diameters that AISI S100-16 J4 covers
+NARROWEST_HEAD, WIDEST_HEAD = 5 / 16 * INCH, 0.75 * INCH  # J4.4: the least in tension, and the most that counts
+FACTORS = Factors(0.50, 3.00, 0.40)  # J4
+RUPTURE = Factors(0.50, 3.00, 0.75)  # Table J6-1
+
+
+class Interaction(NamedTuple):
+    """V/Pnv + weight·T/Pnt ≤ limit, to which the factors apply. `shear` and `tension` say what Pnv and Pnt are."""
+
+    clause: str
+    shear: str
+    tension: str
+    weight: float
+    limit: float
+    factors: Factors
+
+
+INTERACTIONS = {
+    "pull-over": Interaction("J4.5.1", "2.7·t1·d·Fu1", "1.5·t1·dw·Fu1", 0.71, 1.10, Factors(0.65, 2.35, 0.55)),
+    "pull-out": Interaction("J4.5.2", "4.2·√(t2³·d)·Fu2", "0.85·tc·d·Fu2", 1.0, 1.15, Factors(0.60, 2.55, 0.50)),
+    "screw tension": Interaction("J4.5.3", "the screw's own", "the screw's own", 1.0, 1.30, FACTORS),
+}
 
 
 def diameter(number: int) -> float:
@@ -33,6 +55,21 @@ def shear_strength(t1: float, t2: float, d: float, Fu1: float, Fu2: float) -> fl
     thick = min(bearing(t1, d, Fu1), bearing(t2, d, Fu2))
     thin = min(thick, tilting(t2, d, Fu2))
     return thin + (thick - thin) * min(max((t2 / t1 - 1) / 1.5, 0.0), 1.0)
+
+
+def pull_out(tc: float, d: float, Fu2: float) -> float:
+    """Pnot, AISI S100-16 Eq. J4.4.1-1. `tc` is the lesser of t2 and the depth of penetration."""
+    return 0.85 * tc * d * Fu2
+
+
+def pull_over(t1: float, dw: float, Fu1: float) -> float:
+    """Pnov, AISI S100-16 Eq. J4.4.2-1."""
+    return 1.5 * t1 * dw * Fu1
+
+
+def pull_over_diameter(dh: float, washer: tuple[float, float] | None, t1: float) -> float:
+    """d'w of AISI S100-16 J4.4.2, from the head's diameter, and a separate washer's diameter and thickness."""
+    return min(dh + 2 * washer[1] + t1, washer[0]) if washer else min(dh, WIDEST_HEAD)
 
 
 def zaharia_dubina_stiffness(t1: float, t2: float, d: float) -> float:

@@ -1,14 +1,14 @@
-"""The design strength of any spring, in its own direction."""
+"""The design strength of any spring in its own direction, and its check."""
 
 import math
 from typing import Protocol, runtime_checkable
 
 from coldframe.capacity.basis import DESIGN_BASES, Basis, Factors, Strength, Working, alpha
-from coldframe.connections.laws import mirrored
+from coldframe.connections.fastener import Fastener
 from coldframe.hysteresis.axes import Axes
 from coldframe.hysteresis.spring import Spring
-from coldframe.results import Note, Step
-from coldframe.units import Quantity
+from coldframe.results import Note, Result, Step, Unchecked
+from coldframe.units import FORCE, MOMENT, Quantity
 
 RATIONAL_CONNECTION = Factors(0.55, 3.00, 0.50)  # AISI S100-16 A1.2
 
@@ -29,7 +29,7 @@ def design_strength(spring: Spring, basis: Basis) -> Strength | None:
     if isinstance(spring, Rated):
         return spring.strength_on(basis)
     law = spring.law()
-    peak = min(law.peak[1], mirrored(law).peak[1]) if spring.rotational else law.peak[1]
+    peak = min(law.peak[1], law.mirrored().peak[1]) if spring.rotational else law.peak[1]
     if not math.isfinite(peak):
         return None
     working = Working()
@@ -58,3 +58,33 @@ def stated(strength: Quantity, limit_state: str, basis: Basis, *, yields: bool =
         limit_state=limit_state, clause="strength given in the model", basis=basis, nominal=strength,
         available=strength.kind(steps[-1].value), steps=tuple(steps), notes=tuple(notes),
     )  # fmt: skip
+
+
+def checked(spring: Spring, member: str, demand: float, basis: Basis, when: str = "") -> Result:
+    """A spring under a force, or moment, in its own direction: each of its limit states, checked or listed."""
+    if isinstance(spring, Fastener):
+        return spring.under(member, basis, shear=demand, when=when)
+    if strength := design_strength(spring, basis):
+        return Result(checks=(strength.check(member, abs(demand), when=when),) if demand else ())
+    state, kind = ("moment", MOMENT) if spring.rotational else ("connection strength", FORCE)
+    reason = "This spring is elastic. Give it a `strength`, or describe its screws or bolts."
+    return Result(unchecked=(Unchecked(member=member, limit_state=state, reason=reason, demand=kind(abs(demand))),))
+
+
+def checked_joint(
+    spring: Spring, member: str, moment: float, shear: float, axial: float, basis: Basis, when: str = ""
+) -> Result:
+    """A joint that is known only by how it turns, so that its shear and axial force can only be listed."""
+    return checked(spring, member, moment, basis, when) | carried(member, shear, axial)
+
+
+def carried(member: str, shear: float, axial: float) -> Result:
+    """The forces across a joint whose fasteners are not known."""
+    reason = "The joint's fasteners are not known. Describe them as a screw-group or a bolt-group."
+    forces = {"shear": shear, "axial force": axial}
+    parts = [
+        Unchecked(member=member, limit_state=name, reason=reason, demand=FORCE(abs(F)))
+        for name, F in forces.items()
+        if F
+    ]
+    return Result(unchecked=tuple(parts))
