@@ -49,6 +49,25 @@ class Family(Spec):
         return None
 
     @classmethod
+    def from_object(cls, value: object) -> Self | None:
+        """The instance that some other Python object stands for, as a fit does for a spring, if it is of this kind."""
+        return None
+
+    @classmethod
+    def _stood_for(cls, arguments: tuple[Any, ...], fields: dict[str, Any]) -> Self | None:
+        """Whatever a model file takes: `Section("600S162-54")`, `Section(shape="C", ...)`, `System(kind=...)`."""
+        if len(arguments) == 1 and isinstance(arguments[0], Mapping):
+            return cls.model_validate({**arguments[0], **fields})
+        if len(arguments) == 1 and (cls._has_catalogue() or cls._adopted(arguments[0])):
+            found = cls.model_validate(arguments[0])
+            return found.replace(fields) if fields else found
+        if not arguments and inspect.isabstract(cls) and cls.kinds():
+            return cls.model_validate(fields)
+        if not arguments and "kind" in fields and cls._chosen(fields) is not cls:
+            return cls.model_validate(fields)
+        return super()._stood_for(arguments, fields)
+
+    @classmethod
     def kinds(cls) -> dict[str, type[Self]]:
         """This class and those derived from it that can be made, by kind."""
         for home in cls.homes:
@@ -70,9 +89,19 @@ class Family(Spec):
         if isinstance(value, Family) and not isinstance(value, cls):
             raise InputError(f"the kind {value.kind} cannot be used here. It takes: {', '.join(cls.kinds())}.")
         if not isinstance(value, Mapping):
-            return value if isinstance(value, cls) else cls._refuse(value)
+            return value if isinstance(value, cls) else cls._adopted(value) or cls._refuse(value)
         chosen, fields = cls._chosen(value), {key: item for key, item in value.items() if key != "kind"}
         return handler(fields) if chosen is cls else chosen.model_validate(fields)
+
+    @classmethod
+    def _adopted(cls, value: object) -> Self | None:
+        return next(filter(None, (member.from_object(value) for member in cls.kinds().values())), None)
+
+    @classmethod
+    def _has_catalogue(cls) -> bool:
+        return any(
+            "from_name" in vars(base) for kind in cls.kinds().values() for base in kind.__mro__ if base is not Family
+        )
 
     @classmethod
     def _refuse(cls, value: object) -> None:
@@ -87,7 +116,11 @@ class Family(Spec):
         for member in cls.kinds().values():
             if found := member.from_name(name):
                 return found
-        catalogue = " or a catalogue" if any("from_name" in vars(member) for member in cls.lineage()) else ""
+        if scope is None:
+            raise InputError(
+                f"'{name[:60]}' is not a name that coldframe knows here. Give a {cls.__name__}, or its keys."
+            )
+        catalogue = " or a catalogue" if cls._has_catalogue() else ""
         where = " or ".join(f"[{table}]" for table in cls.tables)
         raise InputError(f"'{name[:60]}' is not in {where}{catalogue}. {suggest(name, defined)}")
 

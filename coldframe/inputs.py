@@ -1,21 +1,18 @@
 """The base of every input class, and the types of their fields. One set serves Python and the model file."""
 
-import dataclasses
-import hashlib
-import json
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args, get_origin
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, cast, get_args, get_origin
 
-import numpy as np
 import pydantic
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, ValidationInfo, WithJsonSchema
 
-from coldframe import units
+from coldframe import fingerprints, keypaths, units
 from coldframe.errors import InputError, suggest, warn
 from coldframe.units import Kind, Quantity
 
@@ -62,16 +59,15 @@ class _Validated(ModelMetaclass):
     """Turns pydantic's errors into ours, and lets type checkers accept "4 ft" where a float is stored."""
 
     def __call__(cls, *args: Any, **fields: Any) -> Any:
-        if args:
-            raise TypeError(f"{cls.__name__} takes keyword arguments only")
         try:
-            return super().__call__(**fields)
+            made = cast(type[Spec], cls)._stood_for(args, fields)
+            return super().__call__(**fields) if made is None else made
         except pydantic.ValidationError as error:
             listed = (f"{dotted((cls.__name__, *place))}: {text}" for place, text in problems(error))
             raise InputError(*listed) from None
 
 
-class Spec(pydantic.BaseModel, metaclass=_Validated):
+class Spec(pydantic.BaseModel, keypaths.Keyed, metaclass=_Validated):
     """A frozen, keyword-only, validated input. The docstring under a field is its entry in the manual."""
 
     model_config = pydantic.ConfigDict(
@@ -81,9 +77,9 @@ class Spec(pydantic.BaseModel, metaclass=_Validated):
 
     @pydantic.model_validator(mode="wrap")
     @classmethod
-    def _suggest_keys(cls, value: Any, handler: Any) -> Any:
+    def _suggest_keys_and_note_sources(cls, value: Any, handler: Any) -> Any:
         try:
-            return handler(value)
+            made = handler(value)
         except pydantic.ValidationError as error:
             details: list[Any] = error.errors()
             for item in details:
@@ -94,6 +90,11 @@ class Spec(pydantic.BaseModel, metaclass=_Validated):
                     cause = InputError(f"this should be a table with keys from: {', '.join(cls.model_fields)}.")
                     item.update(type="value_error", ctx={"error": cause})
             raise pydantic.ValidationError.from_exception_data(error.title, details) from None
+        if made is not value:
+            fingerprints.remember_files(made)
+            if isinstance(value, Mapping) and (given := value.keys() - {"kind"}) < made.model_fields_set:
+                vars(made)["_filled"] = made.model_fields_set - given  # by a preset
+        return made
 
     @pydantic.field_validator("*", mode="before")
     @classmethod
@@ -108,13 +109,56 @@ class Spec(pydantic.BaseModel, metaclass=_Validated):
             raise InputError(f"'{value[:60]}' is not a choice. {suggest(value, choices.values())}")
         return choices.get(folded(value), value)
 
-    def replace(self, **changes: Any) -> Self:
-        """A validated copy with some fields changed."""
-        return type(self)(**{name: getattr(self, name) for name in self.model_fields_set} | changes)
+    @classmethod
+    def _stood_for(cls, arguments: tuple[Any, ...], fields: dict[str, Any]) -> Self | None:
+        """What a call of this class gives, if that is not simply an instance of it with those fields."""
+        if arguments:
+            raise TypeError(f"{cls.__name__} takes keyword arguments only")
+        return None
+
+    def replace(self, changes: Mapping[str, Any] | None = None, /, **fields: Any) -> Self:
+        """A validated copy with some values changed, at any depth. Lists count from 1.
+
+        As in `wall.replace(length="8 ft", sheathing__edge_spacing="4 in")`, or with paths,
+        `building.replace({"storeys[2].weight": "40 kN"})`.
+        """
+        paths = {keypaths.split(path): value for path, value in {**(changes or {}), **fields}.items()}
+        return cast(Self, keypaths.changed(self, paths))
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """pydantic's own would skip validation, and keep whatever was computed from the old values."""
+        return self.replace(update) if update else super().model_copy(deep=deep)
+
+    def in_full(self) -> "Spec":
+        """The same input with each of its parameters as a field, for one such as a saved fit that only names them."""
+        return self
+
+    def _holding(self, keys: Sequence[str]) -> "Spec":
+        if set(keys) <= type(self).model_fields.keys():
+            return self
+        full = self.in_full()
+        known = type(full).model_fields
+        for key in (key for key in keys if key not in known):
+            if key in type(self).model_fields:
+                raise InputError(f"'{key}' cannot change together with a fitted parameter. Change it first.")
+            inside = (name for name, value in self if isinstance(value, Spec) and key in type(value).model_fields)
+            hint = next((f"Did you mean '{name}.{key}'?" for name in inside), suggest(key, {**dict(self), **known}))
+            raise InputError(f"{type(self).__name__}.{key}: unknown key. {hint}")
+        return full
+
+    def _with(self, fields: Mapping[str, Any]) -> Self:
+        kept = {name: getattr(self, name) for name in self.model_fields_set}
+        if filled := vars(self).get("_filled"):
+            # Another preset fills in its own values. Only where the preset is taken away are the old ones kept.
+            with suppress(*[InputError] if any(value is None for value in fields.values()) else []):
+                made = type(self)(**{name: kept[name] for name in kept.keys() - filled} | dict(fields))
+                if "_filled" in vars(made):
+                    return made
+        return type(self)(**kept | dict(fields))
 
     def fingerprint(self) -> str:
         """A digest of every input, the contents of named files included."""
-        return hashlib.sha256(json.dumps(_plain(self), sort_keys=True).encode()).hexdigest()
+        return fingerprints.fingerprint(self)
 
 
 def folded(text: str) -> str:
@@ -131,20 +175,6 @@ def _choices(annotation: Any) -> tuple[dict[str, str], bool]:
     parts = [_choices(part) for part in get_args(annotation) if isinstance(part, type) or get_origin(part)]
     closed = annotation is type(None) or (bool(parts) and all(closed for _, closed in parts))
     return {key: choice for choices, _ in parts for key, choice in choices.items()}, closed
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, Spec):
-        return [type(value).__qualname__, {name: _plain(getattr(value, name)) for name in type(value).model_fields}]
-    if isinstance(value, Path):
-        return hashlib.sha256(value.read_bytes()).hexdigest() if value.is_file() else str(value)
-    if isinstance(value, np.ndarray):
-        return hashlib.sha256(np.ascontiguousarray(value, float).data).hexdigest()
-    if dataclasses.is_dataclass(value):
-        return [type(value).__qualname__, [_plain(getattr(value, field.name)) for field in dataclasses.fields(value)]]
-    if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items()}
-    return [_plain(item) for item in value] if isinstance(value, tuple | list) else value
 
 
 class Measured:
