@@ -20,11 +20,12 @@ from coldframe.hysteresis.laws.pinching4 import RATIOS, Pinching4
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Flexibility, Force, Length, Stress, Thickness, folded, usual
 from coldframe.results import Note, Result
-from coldframe.units import FLEXIBILITY, FORCE, INCH, LENGTH, STIFFNESS, STRESS
+from coldframe.units import FLEXIBILITY, FORCE, INCH, KSI, LENGTH, STIFFNESS, STRESS, Quantity
 
 Place = Literal["support", "sidelap"]
 Electrode = Annotated[Stress, usual("60 ksi", "80 ksi")]
 _SAME = 0.02  # thicknesses this close are one gauge in two unit systems
+_LOW_DUCTILITY = 79.5 * KSI  # no grade 80 sheet has a lower tensile strength
 _LONGEST_SEAM = 3  # widths; AISI S100-16 J2.3 counts no more of an arc seam weld
 
 
@@ -38,13 +39,12 @@ def shaped(shape: str, strength: float, stiffness: float) -> Fracturing:
 
 
 def describe_shaped(law: Fracturing, shape: str, name: str, source: str) -> Result:
-    assert isinstance(law.intact, Pinching4)
     text = (
         f"The cyclic shape of the {name} is {deck_data()['shapes'][shape]['source']}. It peaks at "
         f"{LENGTH(law.peak[0])}, is removed at {LENGTH(law.highest)} and has no cyclic damage. Ductility, energy and "
         "collapse rest on this shape: for those, use a test of your own."
     )
-    shown = summary(law.intact, (law.lowest, law.highest), Axes.inside(False), source)
+    shown = summary(law.without_removal(), law.removal_limits, Axes.inside(False), source)
     return shown | Result(notes=(Note("assumption", text),))
 
 
@@ -105,10 +105,11 @@ class DeckConnection(Spring, DeckSheet):
                 raise InputError(
                     f"the {self.words} has {name} {ours}, but its deck has {theirs}. Leave it to the deck."
                 )
-        return self.replace(gauge=deck.gauge, thickness=deck.thickness, fy=deck.fy or self.fy, fu=deck.fu or self.fu)
+        grade = {name: getattr(deck, name) or getattr(self, name) for name in ("fy", "fu", "ductile", "measured")}
+        return self.replace(gauge=deck.gauge, thickness=deck.thickness, **grade)
 
     @property
-    def nominal_strength(self) -> float:
+    def nominal_strength(self) -> Quantity:
         return FORCE(self.strength or min(self.limit_states().values()))
 
     @property
@@ -127,6 +128,8 @@ class DeckConnection(Spring, DeckSheet):
             "limit_state": "as given" if self.strength else min(states, key=states.__getitem__),
         }
         notes = self.cautions()
+        if self.uses_grade and not self.strength:
+            notes += self.stresses.notes
         if self.uses_grade and not (self.fy or self.strength):
             notes.append(Note("assumption", f"No deck grade was given: Fy is {STRESS(self.Fy)}, Fu {STRESS(self.Fu)}."))
         return Result(title=self.words.capitalize(), values=values, notes=tuple(notes))
@@ -180,7 +183,9 @@ def _unverified(what: str) -> Note:
     return Note("unverified", f"{what} could not be checked against AISI S310 or a published value.")
 
 
-class _Screw(DeckConnection):
+class DeckScrew(DeckConnection):
+    """What the screws in a sidelap and in a support share."""
+
     shape = "screw"
 
     size: ScrewSize = LENGTH(screws.diameter(12))
@@ -204,8 +209,13 @@ class _Screw(DeckConnection):
         return notes
 
 
-class SidelapScrew(_Screw):
-    """A screw through two lapped sheets."""
+class SidelapScrew(DeckScrew):
+    """A screw through two lapped sheets.
+
+    >>> import coldframe as cf
+    >>> round(cf.SidelapScrew(gauge=20, size="#12").nominal_strength.to("lbf"))
+    859
+    """
 
     kind = "sidelap-screw"
     place = "sidelap"
@@ -219,8 +229,13 @@ class SidelapScrew(_Screw):
         return 3.0
 
 
-class SupportScrew(_Screw):
-    """A screw through the deck into a hot-rolled or cold-formed support."""
+class SupportScrew(DeckScrew):
+    """A screw through the deck into a hot-rolled or cold-formed support.
+
+    >>> import coldframe as cf
+    >>> round(cf.SupportScrew(gauge=20, size="#12").nominal_strength.to("lbf"))
+    1357
+    """
 
     kind = "support-screw"
     place = "support"
@@ -228,7 +243,7 @@ class SupportScrew(_Screw):
     support_thickness: Annotated[Thickness, usual("0.028 in", "0.5 in")] = LENGTH.parse("3/16 in")
     """Of the flange that the screw enters."""
     support_fu: Annotated[Stress, usual("30 ksi", "130 ksi")] = STRESS.parse("58 ksi")
-    """The support's tensile strength."""
+    """The support's tensile strength for design: 61.5 ksi for grade 80 sheet."""
 
     def limit_states(self) -> dict[str, float]:
         strength = screws.shear_strength(self.t, self.support_thickness, self.size, self.Fu, self.support_fu)
@@ -239,7 +254,10 @@ class SupportScrew(_Screw):
         return float(np.interp(self.support_thickness / self.t, (1.0, 2.5), (3.0, 1.3)))
 
     def cautions(self) -> list[Note]:
-        notes = [*super().cautions(), _unverified("A support screw's strength (S100 J4.3.1) and flexibility (κ = 1.3)")]
+        notes = [*super().cautions(), _unverified("A support screw's flexibility (κ = 1.3)")]
+        if self.support_fu >= _LOW_DUCTILITY and not (self.ductile or self.measured or self.strength):
+            text = f"`support_fu`, {self.support_fu}, is used as it is. For grade 80 sheet give 75 % of it (A3.1.3)."
+            notes.append(Note("warning", text))
         if self.support_thickness < 2.5 * self.t and not self.flexibility:
             text = f"A screw tilts in so thin a support, so κ is {self.kappa:.2f}, toward a sidelap screw's 3.0."
             notes.append(Note("assumption", text))
@@ -247,7 +265,12 @@ class SupportScrew(_Screw):
 
 
 class TopArcSeamWeld(DeckConnection):
-    """A weld along the top of an interlocking sidelap."""
+    """A weld along the top of an interlocking sidelap.
+
+    >>> import coldframe as cf
+    >>> round(cf.TopArcSeamWeld(gauge=20, length="1.5 in").nominal_strength.to("lbf"))
+    3745
+    """
 
     kind = "top-arc-seam-weld"
     place = "sidelap"
@@ -269,7 +292,12 @@ class TopArcSeamWeld(DeckConnection):
 
 
 class ButtonPunch(DeckConnection):
-    """A crimp that does not pierce an interlocking sidelap."""
+    """A crimp that does not pierce an interlocking sidelap.
+
+    >>> import coldframe as cf
+    >>> round(cf.ButtonPunch(gauge=20).nominal_strength.to("lbf"))
+    100
+    """
 
     kind = "button-punch"
     place = "sidelap"
@@ -288,7 +316,12 @@ class ButtonPunch(DeckConnection):
 
 
 class PowderActuatedFastener(DeckConnection):
-    """A pin driven into a hot-rolled support: Hilti's X-HSN 24, unless `strength` and `flexibility` are given."""
+    """A pin driven into a hot-rolled support: Hilti's X-HSN 24, unless `strength` and `flexibility` are given.
+
+    >>> import coldframe as cf
+    >>> round(cf.PowderActuatedFastener(gauge=20).nominal_strength.to("lbf"))
+    1795
+    """
 
     kind = "powder-actuated-fastener"
     place = "support"
@@ -331,7 +364,12 @@ class _SupportWeld(DeckConnection):
 
 
 class ArcSpotWeld(_SupportWeld):
-    """A puddle weld through one sheet into a support."""
+    """A puddle weld through one sheet into a support.
+
+    >>> import coldframe as cf
+    >>> round(cf.ArcSpotWeld(gauge=20, diameter="5/8 in").nominal_strength.to("lbf"))
+    3016
+    """
 
     kind = "arc-spot-weld"
 
@@ -353,7 +391,12 @@ class ArcSpotWeld(_SupportWeld):
 
 
 class ArcSeamWeld(_SupportWeld):
-    """An elongated puddle weld through one sheet into a support."""
+    """An elongated puddle weld through one sheet into a support.
+
+    >>> import coldframe as cf
+    >>> round(cf.ArcSeamWeld(gauge=20, width="3/8 in", length="1 in").nominal_strength.to("lbf"))
+    3349
+    """
 
     kind = "arc-seam-weld"
 

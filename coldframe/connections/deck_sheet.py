@@ -8,9 +8,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import PlainValidator, WithJsonSchema, model_validator
 
-from coldframe.capacity.basis import usual_fu
+from coldframe.capacity.grade import Graded, Stresses
 from coldframe.errors import InputError
-from coldframe.inputs import Length, Spec, Stress, YieldStress, usual
+from coldframe.inputs import Length, Stress, YieldStress, usual
 from coldframe.units import INCH, KSI, LENGTH, STRESS
 
 _THINNEST, _THICKEST = 0.2, 4.0  # mm
@@ -36,7 +36,7 @@ def _gauge(value: object) -> int:
 Gauge = Annotated[int, PlainValidator(_gauge), WithJsonSchema({"type": ["integer", "string"], "examples": [20]})]
 
 
-class DeckSheet(Spec):
+class DeckSheet(Graded):
     """The inputs that a deck and its connections share."""
 
     gauge: Gauge | None = None
@@ -44,9 +44,9 @@ class DeckSheet(Spec):
     thickness: Annotated[Length, usual("0.014 in", "0.075 in")] | None = None
     """The base steel thickness, instead of a gauge."""
     fy: YieldStress | None = None
-    """The deck's yield stress; by default 50 ksi."""
+    """The deck's yield stress; by default 50 ksi. Grade 80 is designed at 60 ksi."""
     fu: Annotated[Stress, usual("30 ksi", "130 ksi")] | None = None
-    """The deck's tensile strength; by default that of grade 33, 50 or 55."""
+    """The deck's tensile strength; by default that of grade 33, 50, 55 or 80."""
 
     @model_validator(mode="after")
     def _is_one_sheet(self) -> Self:
@@ -54,8 +54,8 @@ class DeckSheet(Spec):
             raise InputError("give `gauge` or `thickness`, not both.")
         if self.thickness and not _THINNEST <= self.thickness <= _THICKEST:
             raise InputError(f"deck is from {_THINNEST} to {_THICKEST:g} mm thick, not {self.thickness}.")
-        if self.fu and self.fu < self.Fy:
-            raise InputError(f"fu ({self.fu}) is below fy ({STRESS(self.Fy)}). Give both.")
+        if self.fu and self.fu < self._stated_fy:
+            raise InputError(f"fu ({self.fu}) is below fy ({STRESS(self._stated_fy)}). Give both.")
         return self
 
     @property
@@ -69,11 +69,20 @@ class DeckSheet(Spec):
         return LENGTH(self.thickness or gauge_thickness(self.gauge or 0))
 
     @property
-    def Fy(self) -> float:
+    def _stated_fy(self) -> float:
         return self.fy or 50 * KSI
 
     @property
+    def stresses(self) -> Stresses:
+        """Those of the equations."""
+        return self.design_stresses("The deck", self._stated_fy, self.fu)
+
+    @property
+    def Fy(self) -> float:
+        return self.stresses.Fy
+
+    @property
     def Fu(self) -> float:
-        if not (Fu := self.fu or usual_fu(self.Fy)):
+        if not (Fu := self.stresses.Fu):
             raise InputError(f"no tensile strength is known for deck with fy = {self.fy}. Give `fu`.")
         return Fu

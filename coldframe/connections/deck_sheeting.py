@@ -49,7 +49,12 @@ def zaharia_dubina(t1: float, t2: float, d: float) -> float:
 
 
 class SheetingScrew(Spring):
-    """A screw through thin sheeting, into another sheet or a purlin."""
+    """A screw through thin sheeting, into another sheet or a purlin.
+
+    >>> import coldframe as cf
+    >>> round(cf.SheetingScrew(thickness="0.6 mm", size="5.5 mm", fu="400 MPa").strength)  # N
+    1395
+    """
 
     kind = "sheeting-screw"
 

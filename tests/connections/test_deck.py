@@ -83,7 +83,7 @@ def test_the_tensile_strength_follows_the_grade():
         (deck.SidelapScrew, {"gauge": 19}, "22, 20, 18, 16"),
         (deck.SidelapScrew, {"gauge": True}, "not a known deck gauge"),
         (deck.SidelapScrew, {"gauge": 20, "thickness": "0.9 mm"}, "not both"),
-        (deck.SidelapScrew, {"gauge": 20, "fy": "80 ksi"}, "Give `fu`"),
+        (deck.SidelapScrew, {"gauge": 20, "fy": "70 ksi"}, "Give `fu`"),
         (deck.SidelapScrew, {"gauge": 20, "fy": "50 ksi", "fu": "45 ksi"}, "below fy"),
         (deck.ButtonPunch, {"basis": "tested"}, "no published tests"),
         (deck.ArcSpotWeld, {"basis": "tested", "test": OWN}, "by itself"),

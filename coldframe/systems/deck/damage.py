@@ -11,6 +11,7 @@ from coldframe.builders.elements import Link
 from coldframe.figures import GREY, ORANGE, RED, finish
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.results import Note, Result, Table
+from coldframe.systems.deck.results import DeckResponse
 from coldframe.systems.system import Observer, Response
 from coldframe.units import LENGTH, SPAN, Array, Units
 
@@ -64,8 +65,8 @@ class DamageMap:
             for role in dict.fromkeys(roles)
         ]
         draw = partial(_draw, points, list(self.supports), list(self.seams))
-        return Result(
-            values={"connection_states": {name: at_end.count(name) for name in _STYLES}},
+        return DeckResponse(
+            connection_states={name: at_end.count(name) for name in _STYLES},
             curves={"connections": Table(each)},
             tables={"connection states": Table.from_rows(counts)},
             figures={

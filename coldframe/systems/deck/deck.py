@@ -12,14 +12,15 @@ from coldframe.connections.deck_sheet import DeckSheet
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.hysteresis.spring import Spring
-from coldframe.inputs import Length, usual
+from coldframe.inputs import Length, Measured, usual
 from coldframe.results import Result
 from coldframe.systems.deck.members import FrameMember
 from coldframe.systems.deck.profiles import PatternInput, ProfileInput, resolve_pattern, resolve_profile
 from coldframe.systems.deck.s310 import CLOSE, Fastener, Panel
-from coldframe.units import LENGTH
+from coldframe.units import LENGTH, LINE_LOAD
 
 Role = Literal["support", "sidelap", "edge"]
+Load = Literal["earthquake", "wind"]
 Count = Annotated[int, Field(ge=0, le=200)]
 _USUAL_PANELS = 8
 
@@ -68,6 +69,12 @@ class Deck(DeckSheet):
     """The interior supports; by default stiff."""
     collector: FrameMember | None = None
     """The members along the ribs, at the edges and between bays; by default stiff."""
+    load: Load = "earthquake"
+    """Sets the factors on available strength. S310 takes all loads but wind as it does earthquake."""
+    welded: bool | None = None
+    """Whether those factors are S310's for welds; by default, if any connection is a kind of weld."""
+    required_shear: Annotated[float, Measured(LINE_LOAD)] | None = None
+    """A shear flow to check, on the study's basis: in a capacity study, and in a static one that has no `load`."""
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
@@ -112,12 +119,12 @@ class Deck(DeckSheet):
 
     @cached_property
     def nominal(self) -> Panel:
-        """With S310's values of the connections, or those of the springs that have none."""
+        """With S310's values of the connections, or those of the weaker side of a spring that has none."""
         return self._panel(
             {
                 role: Fastener(P=spring.nominal_strength, S=spring.nominal_flexibility)
                 if isinstance(spring, DeckConnection)
-                else secant_fastener(self.laws[role])
+                else secant_fastener(min(self.laws[role], self.laws[role].mirrored(), key=lambda law: law.peak[1]))
                 for role, spring in self.connections.items()
             }
         )
@@ -165,6 +172,8 @@ def _suits(role: Role, spring: Spring) -> None:
     place = "sidelap" if role == "sidelap" else "support"
     if spring.rotational:
         raise InputError(f"{role}_connection relates a moment to a rotation, but it needs force against slip.")
+    if not isinstance(spring, DeckConnection) and not math.isfinite(spring.law().peak[1]):
+        raise InputError(f"{role}_connection has no strength, which the deck's equations need.")
     if isinstance(spring, DeckConnection) and spring.place != place:
         suited = ", ".join(kind for kind, other in DeckConnection.kinds().items() if other.place == place)
         raise InputError(f"{role}_connection cannot be a {spring.words}. Use one of: {suited}.")

@@ -1,43 +1,69 @@
 """Level 1: a deck's design values by AISI S310, with their working."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
-from coldframe.capacity.basis import Factors
-from coldframe.capacity.member import Basis, Forces
+from coldframe.capacity.basis import DESIGN_BASES, Basis, Factors
 from coldframe.connections.deck import DeckConnection
 from coldframe.figures import BLUE, GREY, finish
 from coldframe.results import Check, Note, Result, Step, Table
-from coldframe.systems.deck.deck import Deck
-from coldframe.systems.deck.members import AXIAL_ONLY, strength_of
+from coldframe.systems.deck.deck import Deck, Load
 from coldframe.systems.deck.profiles import deck_tables
+from coldframe.systems.deck.results import DeckStrength
 from coldframe.systems.deck.s310 import STANDARD, Panel
-from coldframe.units import FLEXIBILITY, FORCE, LENGTH, LINE_LOAD, STIFFNESS, Units
+from coldframe.units import FLEXIBILITY, FORCE, LENGTH, LINE_LOAD, STIFFNESS, Quantity, Units
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Load = Literal["earthquake", "wind"]
-_FACTORED: tuple[Basis, ...] = ("LRFD", "ASD", "LSD")
 _STATES = {"Sni": "interior panel", "Snc": "corner fastener", "Sne": "edge panel", "Snb": "panel buckling"}
+_PARTS = {
+    "Sni": "support and sidelap connections",
+    "Snc": "support connections at a panel's ends",
+    "Sne": "support and edge connections",
+    "Snb": "the sheet",
+}
 
 
 def nominal_strengths(panel: Panel) -> dict[str, float]:
     return {"Sni": panel.Sni, "Snc": panel.Snc, "Sne": panel.Sne, "Snb": panel.Snb}
 
 
-def available(panel: Panel, basis: Basis, load: Load, welded: bool) -> tuple[float, str]:
-    """The least factored strength, and its limit state."""
+def _factors(deck: Deck, symbol: str, load: Load) -> Factors:
     tabulated = deck_tables()["factors"]
-    connections, buckling = tabulated["welded" if welded else "mechanical"][load], tabulated["buckling"]
-    factored = {
-        symbol: strength * Factors(*(buckling if symbol == "Snb" else connections)).of(basis)
-        for symbol, strength in nominal_strengths(panel).items()
+    connections = tabulated["welded" if _is_welded(deck) else "mechanical"][load]
+    return Factors(*(tabulated["buckling"] if symbol == "Snb" else connections))
+
+
+def factored(deck: Deck, basis: Basis, load: Load | None = None) -> dict[str, Quantity]:
+    """The available strength in each limit state, the least first; by default for the deck's own kind of load."""
+    strengths = {
+        symbol: LINE_LOAD(strength * _factors(deck, symbol, load or deck.load).of(basis))
+        for symbol, strength in nominal_strengths(deck.nominal).items()
     }
-    least = min(factored, key=factored.__getitem__)
-    return LINE_LOAD(factored[least]), _STATES[least]
+    return dict(sorted(strengths.items(), key=lambda item: item[1]))
+
+
+def available(deck: Deck, basis: Basis, load: Load | None = None) -> tuple[Quantity, str]:
+    """The least factored strength, and its limit state."""
+    symbol, strength = next(iter(factored(deck, basis, load).items()))
+    return strength, _STATES[symbol]
+
+
+def shear_checks(deck: Deck, flow: float, basis: Basis, when: str = "", name: str = "deck") -> Result:
+    """A shear flow against each limit state, the governing one first."""
+    steps = working(deck.nominal)
+    checks = tuple(
+        Check(
+            member=name, limit_state=_STATES[symbol], clause=f"{STANDARD} {'D2' if symbol == 'Snb' else 'D1'}",
+            demand=LINE_LOAD(abs(flow)), capacity=strength, basis="nominal" if basis == "expected" else basis,
+            where=_PARTS[symbol], when=when or deck.load,
+            steps=(*steps, Step("Sa", _factors(deck, symbol, deck.load).formula(symbol, basis), strength)),
+        )
+        for symbol, strength in factored(deck, basis).items()
+    )  # fmt: skip
+    return Result(checks=checks, notes=_notes(deck, basis))
 
 
 def working(panel: Panel) -> tuple[Step, ...]:
@@ -77,58 +103,51 @@ def equation_notes(deck: Deck) -> tuple[Note, ...]:
     return tuple(notes)
 
 
-def design(deck: Deck, basis: Basis, load: Load, welded: bool | None, required: float | None) -> Result:
-    panel = deck.nominal
-    is_welded, factor_notes = _welded(deck, welded)
-    nominal, state = available(panel, "nominal", load, is_welded)
-    strength, factored_state = available(panel, basis, load, is_welded)
-    values = {
-        "nominal_shear": nominal,
-        "shear_stiffness": STIFFNESS(panel.stiffness),
-        "limit_state": state,
-        **{symbol: LINE_LOAD(value) for symbol, value in nominal_strengths(panel).items()},
-        **({"available_shear": strength, "available_limit_state": factored_state} if basis in _FACTORED else {}),
-        "nominal_shear_force": FORCE(nominal * panel.L),
-    }
-    factored = [
-        {"load": each, "basis": method, "available_shear": found[0], "limit_state": found[1]}
-        for each in deck_tables()["factors"]["mechanical"]
-        for method in _FACTORED
-        for found in [available(panel, method, each, is_welded)]
+def design(deck: Deck, basis: Basis) -> DeckStrength:
+    """The design values, with no check."""
+    panel, (nominal, state) = deck.nominal, available(deck, "nominal")
+    found = DeckStrength(
+        nominal_shear=nominal, shear_stiffness=STIFFNESS(panel.stiffness), limit_state=state,
+        Sni=LINE_LOAD(panel.Sni), Snc=LINE_LOAD(panel.Snc), Sne=LINE_LOAD(panel.Sne), Snb=LINE_LOAD(panel.Snb),
+    )  # fmt: skip
+    if basis in DESIGN_BASES:
+        strength, state = available(deck, basis)
+        found |= DeckStrength(available_shear=strength, available_limit_state=state)
+    rows = [
+        {"load": load, "basis": method, "available_shear": least[0], "limit_state": least[1]}
+        for load in deck_tables()["factors"]["mechanical"]
+        for method in DESIGN_BASES
+        for least in [available(deck, method, load)]
     ]
-    checks = list(
-        _member_checks(deck, basis, required or strength, "the required shear" if required else "its strength")
-    )
-    if required:
-        checks.append(
-            Check(
-                member="deck", limit_state=factored_state, clause=f"{STANDARD} D1, D2", demand=LINE_LOAD(required),
-                capacity=strength, basis=basis, when=load, steps=working(panel),
-            )
-        )  # fmt: skip
-    tables = {"available_strengths": Table.from_rows(factored)}
-    if not required:  # otherwise the check carries it
+    tables = {"available_strengths": Table.from_rows(rows)}
+    if not deck.required_shear:  # otherwise the checks carry it
         tables["calculation"] = Table.from_rows([*map(vars, working(panel))])
-    return Result(
+    return found | DeckStrength(
         title="Deck diaphragm strength",
-        values=values,
+        nominal_shear_force=FORCE(nominal * panel.L),
         tables=tables,
         figures={"Nominal strength in each limit state": partial(_draw, nominal_strengths(panel))},
-        checks=tuple(checks),
-        notes=(*equation_notes(deck), *factor_notes, *_connection_notes(deck, basis)),
+        notes=_notes(deck, basis),
     )
 
 
-def _welded(deck: Deck, given: bool | None) -> tuple[bool, list[Note]]:
-    known = [spring for spring in deck.connections.values() if isinstance(spring, DeckConnection)]
-    welded = any(spring.shape == "weld" for spring in known) if given is None else given
-    if welded:
-        return True, [Note("unverified", "Available strengths take S310's factors for welds, which are recalled.")]
-    notes = [Note("unverified", "The LSD factor on panel buckling, 0.75, is recalled.")]
-    if given is None and len(known) < len(deck.connections):
+def _is_welded(deck: Deck) -> bool:
+    shapes = [spring.shape for spring in deck.connections.values() if isinstance(spring, DeckConnection)]
+    return "weld" in shapes if deck.welded is None else deck.welded
+
+
+def _notes(deck: Deck, basis: Basis) -> tuple[Note, ...]:
+    return (*equation_notes(deck), *_factor_notes(deck), *_connection_notes(deck, basis))
+
+
+def _factor_notes(deck: Deck) -> Iterator[Note]:
+    if _is_welded(deck):
+        yield Note("unverified", "Available strengths take S310's factors for welds, which are recalled.")
+        return
+    yield Note("unverified", "The LSD factor on panel buckling, 0.75, is recalled.")
+    if deck.welded is None and not all(isinstance(spring, DeckConnection) for spring in deck.connections.values()):
         text = "Available strengths take S310's factors for screws and pins. If any connection is a weld, set `welded`."
-        notes.append(Note("assumption", text))
-    return False, notes
+        yield Note("assumption", text)
 
 
 def _connection_notes(deck: Deck, basis: Basis) -> Iterator[Note]:
@@ -142,20 +161,6 @@ def _connection_notes(deck: Deck, basis: Basis) -> Iterator[Note]:
             yield Note("assumption", text)
     if basis == "expected":
         yield Note("assumption", "S310 has no expected strength, so the deck's is nominal on this basis.")
-
-
-def _member_checks(deck: Deck, basis: Basis, flow: float, cause: str) -> Iterator[Check]:
-    """From statics, with the end bays at this shear flow."""
-    bays = deck.bay_count
-    shares = [1.0] if bays == 1 else [1 - 2 * bay / (bays - 1) for bay in range(bays // 2)]
-    members = {
-        "chord": (deck.chord, deck.bay_width, flow * deck.bay_width * sum(shares)),
-        "collector": (deck.collector, deck.span, flow * deck.depth),
-    }
-    for name, (member, length, force) in members.items():
-        if strength := strength_of(member, length, basis):
-            for check in strength.check(name, Forces(axial=[force, -force]), when=lambda _: f"deck at {cause}"):
-                yield replace(check, notes=(*check.notes, AXIAL_ONLY))
 
 
 def _draw(strengths: dict[str, float], ax: "Axes", units: Units) -> None:

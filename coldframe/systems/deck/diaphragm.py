@@ -1,47 +1,67 @@
 """A steel deck diaphragm, at three levels on one description."""
 
 from dataclasses import replace
-from typing import Annotated, Literal
+from typing import Literal
 
 from coldframe.builders.model import Model
-from coldframe.inputs import Measured
-from coldframe.results import Note, Result
-from coldframe.systems.deck import fasteners, shear_law
+from coldframe.capacity.basis import Basis
+from coldframe.results import Note, Result, Unchecked
+from coldframe.systems.deck import design, fasteners, shear_law
 from coldframe.systems.deck.deck import Deck
-from coldframe.systems.deck.design import Load, design
-from coldframe.systems.deck.loading import loaded, shear_observer
-from coldframe.systems.deck.members import AXIAL_ONLY, strength_of
+from coldframe.systems.deck.load_path import LoadPath, sheeting_left
+from coldframe.systems.deck.loading import assembled, loaded
+from coldframe.systems.deck.results import DeckStrength
 from coldframe.systems.deck.shear_law import ShearLaw
 from coldframe.systems.deck.truss import Strips
 from coldframe.systems.system import Assembly, Request, System
-from coldframe.units import LENGTH, LINE_LOAD
+from coldframe.units import LENGTH
+
+_EACH_CONNECTION = Unchecked(
+    member="connections",
+    limit_state="first yield",
+    reason="S310 lets some connections reach their strength before the deck does. A static study of the fastener "
+    "model checks each one.",
+)
 
 
 class DeckDiaphragm(System, Deck):
-    """Bare steel deck in shear: AISI S310's equations, a model of every connection, or an equivalent truss."""
+    """Bare steel deck in shear: AISI S310's equations, a model of every connection, or an equivalent truss.
+
+    >>> import coldframe as cf
+    >>> deck = cf.DeckDiaphragm(
+    ...     gauge=20, span="6 ft", pattern="36/7", support_connection="powder-actuated-fastener",
+    ...     sidelap_connection="sidelap-screw", sidelaps_per_span=4, required_shear="700 plf",
+    ... )
+    >>> result = cf.Capacity(system=deck, basis="LRFD").run()
+    >>> result.passed, result.available_limit_state
+    (True, 'corner fastener')
+    """
 
     kind = "deck-diaphragm"
 
     model: Literal["fasteners", "truss"] = "fasteners"
-    """What a pushover or a cyclic study analyses: every connection, or two diagonals in each bay."""
+    """What a static, pushover or cyclic study analyses: every connection, or two diagonals in each bay."""
     spring: Literal["scaled", "fitted"] = "scaled"
     """The law of the truss, and of a building's roof or floor: scaled from S310, or fitted to the fastener model."""
-    load: Load = "earthquake"
-    """Sets the factors on available strength. S310 takes all loads but wind as it does earthquake."""
-    welded: bool | None = None
-    """Whether those factors are S310's for welds; by default, if any connection is a kind of weld."""
-    required_shear: Annotated[float, Measured(LINE_LOAD)] | None = None
-    """A shear flow for a capacity study to check, on that study's basis."""
 
-    def capacity(self, request: Request) -> Result:
-        return design(self, request.basis, self.load, self.welded, self.required_shear)
+    def capacity(self, request: Request) -> DeckStrength:
+        path, required = LoadPath(self, request.basis), self.required_shear
+        flow = required or design.available(self, request.basis)[0]
+        when = f"deck at {'the required shear' if required else 'its strength'}"
+        found = design.design(self, request.basis) | path.under(flow, when, is_demand=bool(required))
+        return found | Result(unchecked=(_EACH_CONNECTION,) * bool(required)) | self._width_assumed()
+
+    def shear_checks(self, flow: float, basis: Basis, when: str = "", name: str = "deck") -> Result:
+        """The deck and its connections under a shear flow in N/mm, for a system that has it as a roof or a floor."""
+        return design.shear_checks(self, flow, basis, when, name) | Result(unchecked=tuple(sheeting_left(self, name)))
 
     def assemble(self, request: Request) -> Assembly:
-        assembly = self._truss(request) if self.model == "truss" else fasteners.assemble(self, request.basis)
-        if self.width:
-            return assembly
+        assembly = self._truss(request) if self.model == "truss" else fasteners.assemble(self, request)
+        return replace(assembly, description=assembly.description | self._width_assumed())
+
+    def _width_assumed(self) -> Result:
         note = Note("assumption", f"No `width` was given, so each bay is eight panels wide, {LENGTH(self.bay_width)}.")
-        return replace(assembly, description=assembly.description | Result(notes=(note,)))
+        return Result(notes=() if self.width else (note,))
 
     def shear_law(self, request: Request) -> ShearLaw:
         """Shear flow against shear angle, for a roof or floor bay of any size."""
@@ -55,17 +75,10 @@ class DeckDiaphragm(System, Deck):
     def _truss(self, request: Request) -> Assembly:
         model, law, bays = Model(), self.shear_law(request), self.bay_count
         lines = [line * self.bay_width for line in range(bays + 1)]
-        strips = Strips(model, lines, self.depth, [law] * bays, self.chord)
+        strips = Strips(model, lines, self.depth, [law] * bays, self.chord, request)
         model.fix(strips.front[0], "x")
         model.fix(*((strips.back[0], "y") if bays == 1 else (strips.front[-1], "x")))
         axis = loaded(self, strips.front, strips.shear_angles(), [law.law])
-        chord = strength_of(self.chord, self.bay_width, request.basis)
-        collector = strength_of(self.collector, self.span, request.basis)
-        stations = tuple(strips.stations(chord, collector, cantilever=bays == 1))
-        return Assembly(
-            model=model,
-            axes={"x": axis},
-            stations=stations,
-            observers=(shear_observer(self, axis),),
-            description=law.description | Result(notes=(strips.NOTE, *[AXIAL_ONLY] * bool(stations))),
-        )
+        described = Result(notes=(strips.NOTE,), unchecked=(_EACH_CONNECTION,) * request.varies_gravity)
+        assembly = assembled(self, request, model, axis, strips.shears[0])
+        return replace(assembly, description=law.description | described)

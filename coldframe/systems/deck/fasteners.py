@@ -1,7 +1,7 @@
 """Level 2: panels as membranes, every connection a spring, and the frame as members."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,18 +10,18 @@ from coldframe.builders.elements import Link, Truss
 from coldframe.builders.membrane import Membrane
 from coldframe.builders.model import Model
 from coldframe.builders.nodes import Node
-from coldframe.capacity.member import Basis
+from coldframe.capacity.basis import Basis, alpha
 from coldframe.capacity.s100.dsm import NU, E
 from coldframe.hysteresis.laws.basic import Elastic
-from coldframe.results import Note, Result
+from coldframe.results import Check, Note, Result, governing
 from coldframe.systems.deck.damage import DamageMap
 from coldframe.systems.deck.deck import Deck
 from coldframe.systems.deck.layout import Spot, panels_per_bay, slip_directions, spots
-from coldframe.systems.deck.loading import loaded, shear_observer
-from coldframe.systems.deck.members import AXIAL_ONLY
+from coldframe.systems.deck.loading import assembled, loaded
 from coldframe.systems.deck.pinned_frame import STIFF_INERTIA, PinnedFrame, Place, place
-from coldframe.systems.system import Assembly, Observer, Response
-from coldframe.units import INERTIA, LINE_LOAD
+from coldframe.systems.deck.results import DeckResponse
+from coldframe.systems.system import Assembly, Observer, Request, Response
+from coldframe.units import FORCE, INERTIA, LENGTH, LINE_LOAD
 
 STABILISER = 1e-4  # of a panel's shear stiffness
 _TOLERANCE = 1e-3  # mm, on the norm over thousands of displacements
@@ -117,19 +117,46 @@ class _Safeguards:
                 "afterwards, but real panels may not: do not rely on the response beyond it."
             )
             notes.append(Note("warning", text))
-        return Result(values={"panels_buckled": bool(buckled), "stabiliser_share": float(share)}, notes=tuple(notes))
+        return DeckResponse(panels_buckled=bool(buckled), stabiliser_share=float(share), notes=tuple(notes))
 
 
-def assemble(deck: Deck, basis: Basis) -> Assembly:
+@dataclass(frozen=True)
+class _UnderDesignLoads:
+    """No spring may reach its strength in a static study, which on ASD is made at α times the loads."""
+
+    deck: Deck
+    basis: Basis
+    links: dict[Link, Spot]
+
+    def observer(self) -> Observer:
+        return Observer(tuple(link.force(dof) for link in self.links for dof in link.laws), self.report)
+
+    def report(self, response: Response) -> Result:
+        laws, clause = self.deck.laws, "the spring's strength" + f" over {alpha(self.basis):g}" * (self.basis == "ASD")
+        strengths = {role: min(law.peak[1], law.mirrored().peak[1]) / alpha(self.basis) for role, law in laws.items()}
+        checks = (
+            Check(
+                member=f"{spot.role} connections", limit_state="first yield", clause=clause, when=response.when(0),
+                demand=FORCE(math.hypot(*(response.history[link.force(dof)][0] for dof in link.laws))),
+                capacity=FORCE(strengths[spot.role]), basis=self.basis,
+                where=f"panel {spot.panel + 1}, {LENGTH(spot.x)} along it",
+            )
+            for link, spot in self.links.items()
+        )  # fmt: skip
+        return Result(checks=governing(checks))
+
+
+def assemble(deck: Deck, request: Request) -> Assembly:
     model, found, count = Model(solver="SparseSYM", tolerance=_TOLERANCE), spots(deck), panels_per_bay(deck)
-    frame, directions = PinnedFrame(model, deck, found, count), slip_directions(deck, found)
+    frame, directions = PinnedFrame(model, deck, found, count, request), slip_directions(deck, found)
+    laws = {role: request.followed(law) for role, law in deck.laws.items()}
     links: dict[Link, Spot] = {}
     stabilisers: list[Link] = []
     for bay in range(deck.bay_count):
         start = bay * frame.width
         panels = [_Panel(model, deck, start + seam) for seam in frame.seams[:-1]]
         for spot, (along, across) in zip(found, directions, strict=True):
-            x, y, law = spot.x, start + spot.y, deck.laws[spot.role]
+            x, y, law = spot.x, start + spot.y, laws[spot.role]
             first = panels[spot.panel - 1].under(spot, y) if spot.role == "sidelap" else frame.anchor(x, y)
             pair = (first, panels[spot.panel].under(spot, y))
             link = Link(name=spot.role, nodes=pair, laws={"x": law, "y": law}, x=(along, across, 0.0))
@@ -140,30 +167,25 @@ def assemble(deck: Deck, basis: Basis) -> Assembly:
             stabilisers += panel.steady(frame)
     struts = [frame.at(deck.depth, line * frame.width) for line in range(deck.bay_count + 1)]
     axis = loaded(deck, struts, [frame.shear_angle(bay) for bay in range(deck.bay_count)], deck.laws.values())
-    stations = tuple(frame.stations(basis))
     seams = [bay * frame.width + seam for bay in range(deck.bay_count) for seam in frame.seams]
-    return Assembly(
-        model=model,
-        axes={"x": axis},
-        stations=stations,
-        observers=(
-            shear_observer(deck, axis),
-            DamageMap(tuple(links), frame.supports, seams).observer(),
-            _Safeguards(deck, stabilisers, list(frame.held.values())).observer(),
-        ),
-        description=Result(values={"connections": len(links)}, notes=_notes(deck, bool(stations)))
-        | deck.springs_described(),
-    )
+    assembly = assembled(deck, request, model, axis, frame.held[0].force("x"))
+    if request.varies_gravity:
+        own: tuple[Observer, ...] = (_UnderDesignLoads(deck, request.basis, links).observer(),)
+    else:
+        safeguards = _Safeguards(deck, stabilisers, list(frame.held.values()))
+        own = (DamageMap(tuple(links), frame.supports, seams).observer(), safeguards.observer())
+    description = DeckResponse(connections=len(links), notes=_notes(deck)) | deck.springs_described()
+    return replace(assembly, observers=(*assembly.observers, *own), description=description)
 
 
-def _notes(deck: Deck, checked: bool) -> tuple[Note, ...]:
+def _notes(deck: Deck) -> tuple[Note, ...]:
     method = (
         "Panels are elastic membranes with S310's shear and warping flexibility, stiffened along the ribs. Each "
         "connection is a pair of springs, along and across its elastic slip. A fastener in a sidelap counts in both "
         "panels, as in S310."
     )
     untested = "The fastener model has been compared with S310 and with limit analysis, but not with a diaphragm test."
-    notes = [Note("method", method), Note("unverified", untested), *[AXIAL_ONLY] * checked]
+    notes = [Note("method", method), Note("unverified", untested)]
     members = {"chords": deck.chord, "supports": deck.support, "collectors": deck.collector}
     if stiff := [name for name, member in members.items() if not (member and member.I)]:
         text = (

@@ -5,14 +5,17 @@ from functools import partial
 
 import numpy as np
 
-from coldframe.builders.nodes import Node
+from coldframe.builders.model import Model
+from coldframe.builders.nodes import Node, combined
 from coldframe.builders.signals import Signal
 from coldframe.figures import Chart
-from coldframe.hysteresis.laws.basic import ElasticPlastic, Law
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.results import Note, Result, Table
 from coldframe.systems.deck.deck import Deck
-from coldframe.systems.system import Axis, Observer, Response
-from coldframe.units import LINE_LOAD, STIFFNESS, Array
+from coldframe.systems.deck.load_path import LoadPath
+from coldframe.systems.deck.results import DeckResponse
+from coldframe.systems.system import Assembly, Axis, Observer, Request, Response
+from coldframe.units import FORCE, LINE_LOAD, STIFFNESS, Array
 
 # Shear angles beyond the elastic one: for every elastic-plastic connection to yield, and for any other to fail.
 _TO_YIELD, _TO_FAIL = 0.015, 0.05
@@ -22,7 +25,7 @@ def loaded(deck: Deck, struts: Sequence[Node], angles: Sequence[Signal], laws: I
     """From a node on each collector, and the shear angle of each bay."""
     bays, panel = deck.bay_count, deck.modelled
     control = max(bays // 2, 1)
-    plastic = _TO_YIELD if all(isinstance(law, ElasticPlastic) for law in laws) else _TO_FAIL
+    plastic = _TO_YIELD if all(law.residual_share >= 1 and not law.backbone_points for law in laws) else _TO_FAIL
     return Axis(
         control=struts[control],
         height=control * deck.bay_width,
@@ -33,7 +36,25 @@ def loaded(deck: Deck, struts: Sequence[Node], angles: Sequence[Signal], laws: I
     )
 
 
-def shear_observer(deck: Deck, axis: Axis) -> Observer:
+def assembled(deck: Deck, request: Request, model: Model, axis: Axis, shear: Signal) -> Assembly:
+    """With its loads and its checks, from the shear force in the first bay."""
+    path, flow, pattern = LoadPath(deck, request.basis), shear / deck.depth, axis.pattern or {}
+    unit_force = combined((1 / sum(pattern.values()), pattern))
+    unit_flow = combined((deck.depth * min(deck.bay_count, 2), unit_force))
+    is_force = request.load is not None and request.load.kind.dimension == FORCE.dimension
+    case = "W" if deck.load == "wind" else "E"
+    return Assembly(
+        model=model,
+        axes={"x": axis},
+        cases={case: combined((deck.required_shear, unit_flow))} if deck.required_shear else {},
+        unit_load=(FORCE, unit_force) if is_force else (LINE_LOAD, unit_flow),
+        stations=path.stations(flow),
+        observers=(_shear_observer(deck, axis), path.observer(flow)),
+        checks_own_stability=True,  # the model is first-order, and S310's check stands for buckling
+    )
+
+
+def _shear_observer(deck: Deck, axis: Axis) -> Observer:
     angles = tuple(axis.drifts.values())
     return Observer(angles, partial(_in_shear, deck, (angles[0] - angles[-1]) / 2 if len(angles) > 1 else angles[0]))
 
@@ -53,25 +74,25 @@ def _in_shear(deck: Deck, end_bays: Signal, response: Response) -> Result:
     angle = response.history[end_bays]
     angle = angle * np.sign(angle[1] * flow[1])  # a reversed push is reported as positive
     peak = int(np.abs(flow).argmax())
-    values = {
-        "peak_shear": LINE_LOAD(abs(flow[peak])),
-        "shear_stiffness": STIFFNESS(_secant(angle, flow)),
-        "shear_angle_at_peak": float(abs(angle[response.peak])),
-        "nominal_shear": LINE_LOAD(deck.nominal.Sn),
-        "nominal_shear_stiffness": STIFFNESS(deck.nominal.stiffness),
-        "peak_over_nominal": float(abs(flow[peak]) / deck.nominal.Sn),
-    }
+    found = DeckResponse(
+        peak_shear=LINE_LOAD(abs(flow[peak])),
+        shear_stiffness=STIFFNESS(_secant(angle, flow)),
+        shear_angle_at_peak=float(abs(angle[response.peak])),
+        nominal_shear=LINE_LOAD(deck.nominal.Sn),
+        nominal_shear_stiffness=STIFFNESS(deck.nominal.stiffness),
+        peak_over_nominal=float(abs(flow[peak]) / deck.nominal.Sn),
+    )
     curve = Table({"shear_angle": angle, "shear_flow": (flow, LINE_LOAD)})
     text = (
         f"Shear is the flow in {'the cantilever' if deck.bay_count == 1 else 'the two end bays'}. The shear angle "
         "leaves out the chords' stretch, and the shear stiffness G' is the secant at 40 % of the peak."
     )
     notes = [Note("method", text)]
-    if values["peak_over_nominal"] > 1.02:
+    if found.peak_over_nominal > 1.02:
         text = (
-            f"The peak is {values['peak_over_nominal']:.2f} times S310's nominal strength, which does not credit full "
+            f"The peak is {found.peak_over_nominal:.2f} times S310's nominal strength, which does not credit full "
             "redistribution among the connections or their tested strengths. It is not a design value."
         )
         notes.append(Note("method", text))
     figures = {"Shear flow against shear angle": Chart(curve, "shear_angle", ("shear_flow",))}
-    return Result(values=values, curves={"shear": curve}, figures=figures, notes=tuple(notes))
+    return found | Result(curves={"shear": curve}, figures=figures, notes=tuple(notes))

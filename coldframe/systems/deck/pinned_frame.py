@@ -1,19 +1,18 @@
 """The pinned frame of a fastener model, with a node under every connection."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import pairwise
 
 from coldframe.builders.elements import Beam, Link
 from coldframe.builders.model import Model
 from coldframe.builders.nodes import Node
 from coldframe.builders.signals import Signal
-from coldframe.capacity.member import Basis
 from coldframe.capacity.s100.dsm import E
 from coldframe.hysteresis.laws.basic import Elastic, ElasticPlastic
 from coldframe.systems.deck.deck import Deck
 from coldframe.systems.deck.layout import Spot
-from coldframe.systems.deck.members import FrameMember, strength_of
-from coldframe.systems.system import Station
+from coldframe.systems.deck.members import FrameMember
+from coldframe.systems.system import Request
 from coldframe.units import INCH
 
 Place = tuple[float, float]
@@ -29,12 +28,11 @@ def place(x: float, y: float) -> Place:
 class PinnedFrame:
     """Supports along y, pinned to collectors along x at the edges of each bay."""
 
-    def __init__(self, model: Model, deck: Deck, spots: list[Spot], panels: int) -> None:
-        self.model, self.deck, self.panels = model, deck, panels
+    def __init__(self, model: Model, deck: Deck, spots: list[Spot], panels: int, request: Request) -> None:
+        self.model, self.deck, self.panels, self.request = model, deck, panels, request
         self.width = panels * deck.nominal.w  # of a bay
         self.nodes: dict[Place, Node] = {}
         self.anchors: dict[Place, Node] = {}
-        self.beams: dict[str, list[Beam]] = {"chord": [], "support": [], "collector": []}
         self.supports = [index * deck.span for index in range(deck.spans + 1)]
         self.seams = [index * deck.nominal.w for index in range(panels + 1)]
         along = [*self.supports, *(spot.x for spot in spots if spot.role == "edge")]
@@ -66,18 +64,6 @@ class PinnedFrame:
         ]
         return racking + sum((a + b for a, b in pairwise(turns)), Signal()) / (2 * self.panels * depth)
 
-    def stations(self, basis: Basis) -> Iterator[Station]:
-        """Beside each joint of the frame, where axial forces are greatest."""
-        deck = self.deck
-        joints = {place(x, line * self.width) for x in self.supports for line in range(deck.bay_count + 1)}
-        for role, member, length in (("chord", deck.chord, self.width), ("collector", deck.collector, deck.span)):
-            strength = strength_of(member, length, basis)
-            for beam in self.beams[role] if strength else ():
-                if strength and (joint := next((node for node in beam.nodes if node.point in joints), None)):
-                    x, y = joint.point
-                    where = f"support {round(x / deck.span) + 1}, collector {round(y / self.width) + 1}"
-                    yield Station(member=role, strength=strength, where=where, axial=beam.force("x"))
-
     def _member(self, role: str, member: FrameMember | None, points: Iterable[Place]) -> None:
         length, lever = self.deck.bay_count * self.width, self.deck.depth
         length, lever = (lever, self.width) if role == "collector" else (length, lever)
@@ -86,8 +72,7 @@ class PinnedFrame:
         for node in nodes:
             self.model.tie(self.nodes.setdefault(place(*node.point), node), node, "x", "y")
         for pair in pairwise(nodes):
-            beam = Beam(name=role, nodes=pair, E=E, A=A, Iz=(member and member.I) or STIFF_INERTIA)
-            self.beams[role].append(self.model.add(beam))
+            self.model.add(Beam(name=role, nodes=pair, E=E, A=A, Iz=(member and member.I) or STIFF_INERTIA))
 
     def _hold(self, line: int) -> Link:
         """A collector's reaction, through a spring that yields at the panels' buckling strength."""
@@ -99,7 +84,7 @@ class PinnedFrame:
             for x in (0, deck.depth) if deck.bay_count == 1 else (0,):
                 self.model.fix(self.at(x, y), "y")
         self.model.add(Link(name="stabiliser", nodes=pair, laws={"x": Elastic(1e-6 * stiffness)}))
-        law = ElasticPlastic(_STIFF * stiffness, deck.modelled.Snb * deck.depth)
+        law = self.request.followed(ElasticPlastic(_STIFF * stiffness, deck.modelled.Snb * deck.depth))
         return self.model.add(Link(name="panel buckling", nodes=pair, laws={"x": law}, damped=False))
 
     def _shift(self, line: int) -> Signal:

@@ -10,18 +10,19 @@ import numpy as np
 
 from coldframe.figures import BLUE, GREY, finish
 from coldframe.hysteresis import protocols
-from coldframe.hysteresis.backbones import removed_at
 from coldframe.hysteresis.laws.basic import ElasticPlastic, Fracturing, Law
 from coldframe.hysteresis.laws.pinching4 import RATIOS, Pinching4
 from coldframe.results import Note, Result, Table
 from coldframe.systems.deck.deck import Deck, secant_fastener
 from coldframe.systems.deck.design import equation_notes
+from coldframe.systems.deck.results import DiaphragmSpring
 from coldframe.systems.system import Reduction
 from coldframe.units import LINE_LOAD, STIFFNESS, Array, Units
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+LOST = 0.8  # of its strength: a part that has fallen to this is spent
 _RESIDUAL = 0.1  # of the strength: the last point of a scaled backbone
 _FARTHEST = 0.2  # the shear angle to which connections that never fail are followed
 
@@ -43,16 +44,22 @@ class ShearLaw:
         return self.law.scaled(force=length / 2, displacement=depth * width / length)
 
 
-def intact(law: Law) -> Law:
-    return law.intact if isinstance(law, Fracturing) else law
+def lost_at(law: Law) -> float:
+    """The least displacement at which either side, past its peak, has fallen to `LOST`; infinite if neither does."""
+    found = math.inf
+    for side in (law, law.mirrored()) if math.isfinite(law.peak[0]) else ():
+        beyond = side.peak[0] * np.geomspace(1, 1000, 7000)
+        found = min(found, beyond[side.envelope(beyond) < LOST * side.peak[1]].min(initial=math.inf))
+    return float(found)
 
 
 def scaled(deck: Deck) -> ShearLaw:
     """With S310's strength and stiffness, and the shape of the connections acting together."""
     panel = deck.modelled
     acting = _acting(deck)
-    pinched = [(law, count * arm * law.peak[1]) for law, arm, count in acting if isinstance(intact(law), Pinching4)]
-    law = _pinched(acting, pinched, panel.Sn, panel.stiffness) if pinched else ElasticPlastic(panel.stiffness, panel.Sn)
+    pinched = [(law, count * arm * law.peak[1]) for law, arm, count in acting if law.pinching_ratios]
+    Sn, G = panel.Sn, panel.stiffness
+    law = _pinched(acting, pinched, Sn, G) if pinched else _unpinched(acting, Sn, G)
     text = (
         "The diaphragm's spring has S310's strength and G', from its connections' springs, so it has none of the "
         "overstrength that redistribution gives."
@@ -72,7 +79,7 @@ def scaled(deck: Deck) -> ShearLaw:
 
 def fitted(deck: Deck, reduction: Reduction) -> ShearLaw:
     """From a spring that was fitted to the loops of one bay's fastener model."""
-    bay = removed_at(reduction.law, reduction.result.values.get("removed_at"))
+    bay = reduction.law.removed_at(reduction.result.values.get("removed_at"))
     law = bay.scaled(force=1 / deck.depth, displacement=1 / deck.bay_width)
     text = (
         f"The diaphragm's spring is fitted to the fastener model and inherits its overstrength: it is "
@@ -90,11 +97,22 @@ def _acting(deck: Deck) -> list[tuple[Law, float, int]]:
     return acting + ([(deck.laws["sidelap"], panel.w, panel.ns)] if panel.ns else [])
 
 
-def _pinched(acting: list[tuple[Law, float, int]], shares: list[tuple[Law, float]], Sn: float, G: float) -> Law:
+def _together(acting: list[tuple[Law, float, int]]) -> tuple[Array, Array, int]:
+    """Shear angles, the connections' resistance at each as a share of its greatest, and where that is first reached."""
     angles = np.geomspace(1e-7, _FARTHEST, 6000)
     work = np.sum([count * arm * law.envelope(arm * angles) for law, arm, count in acting], axis=0)
-    shape = work / work.max()
-    peak = int(np.argmax(shape >= 1 - 1e-6))
+    return angles, work / work.max(), int(np.argmax(work >= (1 - 1e-6) * work.max()))
+
+
+def _unpinched(acting: list[tuple[Law, float, int]], Sn: float, G: float) -> Law:
+    """Elastic-plastic, and removed where the connections have lost their strength, if they do."""
+    angles, shape, peak = _together(acting)
+    reach = Sn / G + float(angles[peak:][shape[peak:] < LOST].min(initial=math.inf))
+    return ElasticPlastic(G, Sn).removed_at((-reach, reach) if math.isfinite(reach) else None)
+
+
+def _pinched(acting: list[tuple[Law, float, int]], shares: list[tuple[Law, float]], Sn: float, G: float) -> Law:
+    angles, shape, peak = _together(acting)
     first, second = (int(np.argmax(shape >= share)) for share in (0.4, 0.8))
     # S310's G' already holds the elastic slip, so only what exceeds the secant at 40 % is added to it.
     plastic = np.maximum(angles - shape * angles[first] / shape[first], 0)
@@ -102,7 +120,7 @@ def _pinched(acting: list[tuple[Law, float, int]], shares: list[tuple[Law, float
     top = Sn / G + max(plastic[second], plastic[peak])
     fall, share, end = _falling(angles[peak:] - angles[peak], shape[peak:])
     weights = [weight for _, weight in shares]
-    ratios = {name: np.average([getattr(intact(law), name) for law, _ in shares], weights=weights) for name in RATIOS}
+    ratios = {name: np.average([law.pinching_ratios[name] for law, _ in shares], weights=weights) for name in RATIOS}
     law = Pinching4(backbone=(*rising, (top, Sn), (top + max(fall, 0.02 * top), share * Sn)), **ratios)
     reach = max(top + end, law.backbone[3][0])
     return Fracturing(law, -reach, reach) if math.isfinite(reach) else law
@@ -117,32 +135,32 @@ def _falling(angles: Array, shape: Array) -> tuple[float, float, float]:
 
 
 def _described(deck: Deck, law: Law, source: str, notes: list[Note], parts: dict[str, Result]) -> ShearLaw:
-    springs, shape = deck.springs_described(), intact(law)
-    values = {
-        "source": source,
-        "peak_shear": LINE_LOAD(law.peak[1]),
-        "shear_stiffness": STIFFNESS(1 / secant_fastener(law).S),
-        "shear_angle_at_peak": float(law.peak[0]),
-        "overstrength": law.peak[1] / deck.nominal.Sn,
-    }
-    tables = {}
-    if isinstance(shape, Pinching4):
-        angles, flows = zip(*shape.backbone, strict=True)
-        tables["backbone"] = Table({"shear_angle": list(angles), "shear_flow": (flows, LINE_LOAD)})
-        values |= {name: getattr(shape, name) for name in RATIOS}
-    if isinstance(law, Fracturing):
-        values["removed_at_shear_angle"] = law.highest
-    figures = {"Shear flow against shear angle": partial(_draw, law)}
-    spring = Result(title="Diaphragm spring", values=values, tables=tables, figures=figures, notes=tuple(notes))
-    return ShearLaw(law, Result(parts={"diaphragm spring": spring, **parts}, notes=spring.notes) | springs)
+    spring = DiaphragmSpring(
+        title="Diaphragm spring",
+        source=source,
+        peak_shear=LINE_LOAD(law.peak[1]),
+        shear_stiffness=STIFFNESS(1 / secant_fastener(law).S),
+        shear_angle_at_peak=float(law.peak[0]),
+        overstrength=law.peak[1] / deck.nominal.Sn,
+        figures={"Shear flow against shear angle": partial(_draw, law)},
+        notes=tuple(notes),
+    )
+    if law.backbone_points:
+        angles, flows = zip(*law.backbone_points[0], strict=True)
+        backbone = Table({"shear_angle": list(angles), "shear_flow": (flows, LINE_LOAD)})
+        spring |= Result(values=law.pinching_ratios, tables={"backbone": backbone})
+    if limits := law.removal_limits:
+        spring |= DiaphragmSpring(removed_at_shear_angle=limits[1])
+    described = Result(parts={"diaphragm spring": spring, **parts}, notes=spring.notes)
+    return ShearLaw(law, described | deck.springs_described())
 
 
 def _draw(law: Law, ax: "Axes", units: Units) -> None:
-    shape = intact(law)
-    reach = shape.backbone[3][0] if isinstance(shape, Pinching4) else 5 * law.peak[0]
-    if isinstance(shape, Pinching4):
-        cycled = protocols.history(protocols.fema461(reach))
-        flows = LINE_LOAD.display(shape.forces(cycled), units)
+    shape = law.without_removal()
+    reach = shape.backbone_points[0][-1][0] if shape.backbone_points else 5 * law.peak[0]
+    cycled = protocols.history(protocols.fema461(reach))
+    if shape.backbone_points and (forces := shape.replay(cycled)) is not None:
+        flows = LINE_LOAD.display(forces, units)
         ax.plot(100 * cycled, flows, color=GREY, lw=0.6, label="Under FEMA 461 cycles")
     angles = np.linspace(-reach, reach, 801)
     ax.plot(100 * angles, LINE_LOAD.display(shape.envelope(angles), units), color=BLUE, label="Backbone")

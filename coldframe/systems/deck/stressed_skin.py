@@ -6,9 +6,20 @@ from pydantic import Field
 
 from coldframe.errors import InputError
 from coldframe.hysteresis.spring import Spring
-from coldframe.results import Note, Result, Step, Table
+from coldframe.inputs import Force
+from coldframe.results import Check, Note, Result, Step, Table, Unchecked
+from coldframe.systems.deck.results import StressedSkinStrength
 from coldframe.systems.system import Assembly, Request, System
-from coldframe.units import FORCE
+from coldframe.units import FORCE, Quantity
+
+# The part, its limit state, why it is not checked, and whether its demand is the panel's shear.
+_LEFT = (
+    ("sheeting", "shear buckling and end collapse", "The profile is no input.", True),
+    ("purlin fasteners", "shear along the purlins, and prying", "The panel's size is no input.", False),
+    ("edge purlins", "axial force", "They are the panel's chords, and are no input.", False),
+    ("shear connectors", "their own strength, and their fixing to the rafter", "They are no input.", True),
+    ("rafters and gables", "axial force and shear", "They are not part of this system.", True),
+)
 
 
 def beta1(nf: int) -> float:
@@ -21,7 +32,18 @@ def beta3(nf: int) -> float:
 
 
 class StressedSkinPanel(System):
-    """Sheeting on purlins, fastened on all four sides. It has design equations only."""
+    """Sheeting on purlins, fastened on all four sides. It has design equations only.
+
+    >>> import coldframe as cf
+    >>> screw = cf.PlasticSpring(strength="2 kN", stiffness="5 kN/mm")
+    >>> panel = cf.StressedSkinPanel(
+    ...     seam_connection=screw, purlin_connection=screw, connector_connection=screw,
+    ...     seam_fasteners=8, purlins=4, purlin_fasteners=5, connector_fasteners=6,
+    ... )
+    >>> result = cf.Capacity(system=panel).run()
+    >>> result.limit_state, round(result.nominal_shear_force.to("kN"))
+    ('shear connectors', 12)
+    """
 
     kind = "stressed-skin-panel"
 
@@ -39,11 +61,13 @@ class StressedSkinPanel(System):
     """In the width of one sheet, at each purlin: nf."""
     connector_fasteners: Annotated[int, Field(ge=1, le=1000)]
     """Along one rafter: nsc."""
+    required_shear_force: Force | None = None
+    """A shear along the rafters to check. The strengths have no safety factor."""
 
     def assemble(self, request: Request) -> Assembly:
         raise InputError('a stressed-skin panel takes only a capacity study. For a model, use kind = "deck-diaphragm".')
 
-    def capacity(self, request: Request) -> Result:
+    def capacity(self, request: Request) -> StressedSkinStrength:
         if request.basis != "nominal":
             raise InputError(f'no {request.basis} factors are held for a stressed-skin panel. Use basis = "nominal".')
         springs = {
@@ -71,11 +95,30 @@ class StressedSkinPanel(System):
             "were not checked against BS 5950-9, whose buckling, end collapse and flexibility are left out. Those "
             "panels carried 1.5 to 2.9 times this strength, and failed at the seams."
         )
-        values = {"nominal_shear_force": min(Vs, Vsc), "limit_state": "seam" if Vs <= Vsc else "shear connectors"}
-        return Result(
+        return StressedSkinStrength(
             title="Stressed-skin panel strength",
-            values=values | {"Vs": Vs, "Vsc": Vsc},
+            nominal_shear_force=min(Vs, Vsc),
+            limit_state="seam" if Vs <= Vsc else "shear connectors",
+            Vs=Vs,
+            Vsc=Vsc,
             tables={"calculation": Table.from_rows([*map(vars, steps)])},
             parts={f"{name} connection": spring.describe() for name, spring in springs.items()},
             notes=(Note("unverified", text),),
+        ) | self._load_path({"seam": Vs, "shear connectors": Vsc}, steps)
+
+    def _load_path(self, strengths: dict[str, Quantity], steps: tuple[Step, ...]) -> Result:
+        """Under the required shear, or else at the panel's strength."""
+        shear = FORCE(self.required_shear_force or min(strengths.values()))
+        checks = tuple(
+            Check(
+                member="panel", limit_state=state, clause="BS 5950-9", demand=shear, capacity=strength,
+                basis="nominal", steps=steps,
+            )
+            for state, strength in strengths.items()
+            if self.required_shear_force
+        )  # fmt: skip
+        unchecked = tuple(
+            Unchecked(member=member, limit_state=state, reason=reason, demand=shear if takes_shear else None)
+            for member, state, reason, takes_shear in _LEFT
         )
+        return Result(checks=checks, unchecked=unchecked)

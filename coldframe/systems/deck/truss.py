@@ -1,19 +1,18 @@
 """A row of strips of deck, each as two diagonals between stiff struts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
 from coldframe.builders.elements import Truss
 from coldframe.builders.model import Model
 from coldframe.builders.signals import Signal
-from coldframe.capacity.member import MemberStrength
 from coldframe.capacity.s100.dsm import E
 from coldframe.connections.laws import Parallel
 from coldframe.hysteresis.laws.basic import Elastic
 from coldframe.results import Note
 from coldframe.systems.deck.members import FrameMember
 from coldframe.systems.deck.shear_law import ShearLaw
-from coldframe.systems.system import Station
+from coldframe.systems.system import Request
 
 _STABILISER = 1e-5
 
@@ -28,7 +27,13 @@ class Strips:
     )
 
     def __init__(
-        self, model: Model, lines: Sequence[float], depth: float, laws: Sequence[ShearLaw], chord: FrameMember | None
+        self,
+        model: Model,
+        lines: Sequence[float],
+        depth: float,
+        laws: Sequence[ShearLaw],
+        chord: FrameMember | None,
+        request: Request,
     ) -> None:
         self.lines, self.depth = lines, depth
         self.front = [model.node(f"strut {n}", 0.0, y, directions=2) for n, y in enumerate(lines, 1)]
@@ -40,7 +45,7 @@ class Strips:
         for node in self.front[:1] if self.stretches else (*self.front, *self.back):
             model.fix(node, "y")
         for n, (law, (start, end)) in enumerate(zip(laws, pairwise(lines), strict=True)):
-            diagonal = law.diagonal(depth=depth, width=end - start)
+            diagonal = request.followed(law.diagonal(depth=depth, width=end - start))
             diagonal = Parallel((diagonal, Elastic(_STABILISER * diagonal.stiffness)))
             rising, falling = (
                 model.add(Truss(name=f"strip {n + 1}", nodes=(first[n], last[n + 1]), law=diagonal))
@@ -61,16 +66,7 @@ class Strips:
             angles.append(angle)
         return angles
 
-    def stations(
-        self, chord: MemberStrength | None, collector: MemberStrength | None, *, cantilever: bool
-    ) -> Iterator[Station]:
-        """By statics from the strips' shears, since a diagonal takes its share of a chord's force to the joints."""
-        if chord:
-            count = len(self.shears) if cantilever else max(len(self.shears) // 2, 1)
-            widths = [end - start for start, end in pairwise(self.lines)]
-            force = sum((self.shears[n] * (widths[n] / self.depth) for n in range(count)), Signal())
-            for axial in (force, -force):
-                yield Station(member="chord", strength=chord, where="root" if cantilever else "midspan", axial=axial)
-        for shear in (self.shears[0], -self.shears[0 if cantilever else -1]) if collector else ():
-            for axial in (shear, -shear):
-                yield Station(member="collector", strength=collector, where="its reaction", axial=axial)  # type: ignore[arg-type]
+    def midspan_chord(self) -> Signal:
+        """Its force by statics from the strips' shears, since a diagonal takes its share of that to the joints."""
+        widths = [end - start for start, end in pairwise(self.lines)]
+        return sum((self.shears[n] * (widths[n] / self.depth) for n in range(len(widths) // 2)), Signal())

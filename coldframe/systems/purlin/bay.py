@@ -14,10 +14,11 @@ from pydantic import Field, model_validator
 from coldframe.capacity.global_buckling import ROTATIONAL_FOUNDATION
 from coldframe.capacity.s100.dsm import NU, E
 from coldframe.capacity.sections.section import Section
-from coldframe.errors import InputError
-from coldframe.inputs import Distance, Length, Offset, Spec, usual
+from coldframe.errors import InputError, suggest
+from coldframe.inputs import Distance, Length, Offset, Positive, Spec, usual
+from coldframe.systems.combinations import factors
 from coldframe.systems.purlin.cross_section import CrossSection
-from coldframe.systems.purlin.fields import LATERAL_FOUNDATION, BearingLength, Pitch, Restraint, RoofLoad
+from coldframe.systems.purlin.fields import LATERAL_FOUNDATION, BearingLength, Pitch, Restraint, RoofLoad, ServiceLoads
 from coldframe.units import ANGLE, LENGTH, LINE_LOAD, ROTATIONAL_STIFFNESS, SPAN, STIFFNESS, Array, Quantity
 
 Span = Annotated[Length, usual("6 ft", "60 ft")]
@@ -76,6 +77,10 @@ class Bay(Spec):
     """The stiffness with which a brace line, such as anchored sag rods, holds each purlin's mid-depth from swaying."""
     loads: dict[str, RoofLoad] = Field(default_factory=dict, max_length=50)
     """Load cases for combinations, as line loads or pressures. Positive is gravity; negative is uplift."""
+    service: ServiceLoads = ()
+    """For sag and sway: a load or a combination ("20 psf", "S"), or a list. By default the study's, unfactored."""
+    deflection_limit: Annotated[Positive, usual(60, 1200)] = 150
+    """The span over the greatest sag that is allowed under a service load."""
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -88,7 +93,16 @@ class Bay(Spec):
         self._check_proportions()
         self._check_laps()
         self._check_braces()
+        self._check_service()
         return self
+
+    def _check_service(self) -> None:
+        for text in (each for each in self.service if isinstance(each, str)):
+            try:
+                for name in factors(text):
+                    self.case(name)
+            except InputError as error:
+                raise InputError(f'`service` takes a load, such as "20 psf", or a sum of `loads`: {error}') from None
 
     def _check_sections(self) -> None:
         for section in filter(None, (self.section, self.end_section)):
@@ -158,6 +172,12 @@ class Bay(Spec):
         return [(0.0, outer), *(self.laps or [(self.lap, self.lap)] * (len(self.lengths) - 1)), (outer, 0.0)]
 
     @property
+    def support_sides(self) -> Array:
+        """What turns a force at each support into the frame's: a fixed end has a like span beyond it."""
+        outer = 2.0 if self.ends == "fixed" else 1.0
+        return np.array([outer, *[1.0] * (len(self.lengths) - 1), outer])
+
+    @property
     def brace_positions(self) -> list[float]:
         if offset := self.brace_offset:
             return [at for start, end in pairwise(self.supports) for at in (start + offset, end - offset)]
@@ -207,15 +227,17 @@ class Bay(Spec):
         return tuple(self._nest((start + end) / 2) for start, end in pairwise(self.points))
 
     def _nest(self, position: float) -> CrossSection:
-        span, last = self.span_at(position), len(self.lengths) - 1
+        span = self.span_at(position)
         spans = [span]
         if position - self.supports[span] < self.reaches[span][1]:
             spans.append(span - 1)
         if self.supports[span + 1] - position < self.reaches[span + 1][0]:
             spans.append(span + 1)
-        return CrossSection.of(
-            *(self.end_section if self.end_section and at in (0, last) else self.section for at in spans)
-        )
+        return CrossSection.of(*map(self.section_of, spans))
+
+    def section_of(self, span: int) -> Section:
+        """Counted from zero. The span beyond a fixed end has the inner section."""
+        return self.end_section if self.end_section and span in (0, len(self.lengths) - 1) else self.section
 
     @property
     def seat(self) -> tuple[float, float]:
@@ -253,6 +275,13 @@ class Bay(Spec):
         """A spring's stiffness, with "rigid" as one that is far stiffer than the purlin but spares the solver."""
         p = self.section.properties
         return min(stiffness, 10 * E * (p.Ix if rotational else p.A) / self.section.depth)
+
+    def case(self, name: str) -> Quantity:
+        """One of `loads`, by its name in either case of letters."""
+        cases = {case.lower(): load for case, load in self.loads.items()}
+        if name.lower() not in cases:
+            raise InputError(f"there is no load case '{name}'. {suggest(name, self.loads)}")
+        return cases[name.lower()]
 
     def line_load(self, load: Quantity) -> Quantity:
         """On one purlin, from a line load or a pressure."""

@@ -2,35 +2,32 @@
 
 import math
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from coldframe.builders.commands import Analysis
+from coldframe.builders.nodes import Loads, combined
 from coldframe.builders.signals import History
-from coldframe.builders.stages import Push
-from coldframe.capacity.basis import Basis
+from coldframe.builders.stages import Apply, Push
+from coldframe.capacity.basis import Basis, alpha
 from coldframe.engines.opensees import run
 from coldframe.results import Note, Outcome, Result
 from coldframe.systems.purlin import bay_results
 from coldframe.systems.purlin.bay import Bay
+from coldframe.systems.purlin.load_path import LoadPath, uplift_strength
 from coldframe.systems.purlin.plan import Plan
-from coldframe.systems.purlin.stability import Stability
+from coldframe.systems.purlin.results import PurlinCapacity
+from coldframe.systems.purlin.service import SERVICE_LEFT, Loading, service_checks
 from coldframe.systems.purlin.state import FrameState
-from coldframe.systems.purlin.strength import Rater, amplifier, load_at_failure
+from coldframe.systems.purlin.strength import Rater, load_at_failure
 from coldframe.systems.purlin.warping_model import BayModel
 from coldframe.systems.purlin.webs import web_checks
 from coldframe.systems.system import Assembly, Observer, Request, Response
-from coldframe.units import LINE_LOAD, PRESSURE
+from coldframe.units import LINE_LOAD, PRESSURE, Quantity
 
 # Each try: the deflection to reach, over the first-order one at the limit of global buckling; and its steps.
 _PUSHES = ((1.15, 16), (2.0, 32), (5.0, 60), (20.0, 120))
-_UPLIFT = Note(
-    "warning",
-    "This model overestimates strength in uplift: twelve tests by Gao and Moen (2011) reached 0.66 to 1.04 of its "
-    "prediction, and 0.80 on average. It has no imperfections, no distortion of the cross-section and no failure of "
-    "the screws or clips. Do not design for uplift on it alone.",
-)
+_LOAD_STEPS = 5
 
 
 def assemble(bay: Bay, request: Request) -> Assembly:
@@ -39,56 +36,99 @@ def assemble(bay: Bay, request: Request) -> Assembly:
     sign = -1 if load is not None and load < 0 else 1
     kind = PRESSURE if load is not None and load.kind.dimension == PRESSURE.dimension else LINE_LOAD
     unit = {key: sign * force for key, force in frame.loads(bay.line_load(kind(sign))).items()}
+    loaded = _Loaded(frame, request.basis, load)
     return Assembly(
         model=frame.model,
         cases={name: frame.loads(bay.line_load(case)) for name, case in bay.loads.items()},
+        combinations=_combinations(bay),
         unit_load=(kind, unit),
-        observers=(Observer(frame.watched(), partial(_observe, frame, Rater(bay, request.basis), request.basis)),),
+        foreseen=loaded.foreseen,
+        observers=(Observer(frame.watched(), loaded.report),),
         outputs=frame.outputs(),
         checks_own_stability=True,
-        load_steps=5,
+        load_steps=_LOAD_STEPS,
         drawings={"Plan": Plan(bay)},
         description=_description(bay),
     )
 
 
-def _observe(frame: BayModel, rater: Rater, basis: Basis, response: Response) -> Result:
-    bay, state, when = frame.bay, frame.final_state(response.history), response.when(0)
-    normal = state.reactions.sum() / (bay.purlins * bay.supports[-1])
-    normal = round(normal, 9)  # so that the round-off of no load is not taken for uplift
-    load = normal / math.cos(bay.pitch) if normal > 0 else normal
-    stability, ratings = Stability.of(bay, 1 if load >= 0 else -1, basis), rater.each(state)
-    checks = (
-        *(rating.check(bay, when) for rating in ratings),
-        *web_checks(bay, basis, state, when),
-        stability.check(load, when),
-        bay_results.sway_check(bay, state, when),
-    )
-    notes = (_UPLIFT,) * bool(load < 0)
-    if abs(load) > stability.elastic.critical_load:
-        notes += (Note("warning", f"{when} is above the elastic buckling load, so these movements are not stable."),)
-    values = {"elastic_buckling_load": LINE_LOAD(stability.elastic.critical_load)}
-    governing = max(ratings, key=lambda rating: rating.ratio, default=None)
-    return bay_results.response(rater, state, governing) | Result(values=values, checks=checks, notes=notes)
+def _combinations(bay: Bay) -> tuple[str, ...]:
+    """Gravity and uplift apart: summed, wind would cancel snow."""
+    gravity = " + ".join(name for name, load in bay.loads.items() if load >= 0)
+    return (*filter(None, [gravity]), *(name for name, load in bay.loads.items() if load < 0))
 
 
-def capacity(bay: Bay, basis: Basis) -> Result:
+class _Loaded:
+    """A bay in a static study."""
+
+    def __init__(self, frame: BayModel, basis: Basis, load: Quantity | None) -> None:
+        self.frame, self.bay, self.basis, self.load = frame, frame.bay, basis, load
+        self.rater, self.path = Rater(self.bay, basis), LoadPath(self.bay, basis)
+        self.service_states: dict[Loading, FrameState | None] = {}
+
+    def line_load(self, normal: float) -> float:
+        """From the force on the whole bay, normal to the roof."""
+        load = round(float(normal) / (self.bay.purlins * self.bay.supports[-1]), 9)  # round-off is not uplift
+        return load / math.cos(self.bay.pitch) if load > 0 else load
+
+    def foreseen(self, loads: Loads, name: str) -> Result | None:
+        return self.path.buckled(self.line_load(-sum(force for (_, dof), force in loads.items() if dof == "z")), name)
+
+    def report(self, response: Response) -> Result:
+        state, when = self.frame.final_state(response.history), response.when(0)
+        load, ratings = self.line_load(state.reactions.sum()), self.rater.each(state)
+        if self.load is not None and alpha(self.basis) == 1:
+            self.service_states[Loading.of(self.bay, self.load)] = state
+        applied = response.factors if self.load is None else self.load
+        return (
+            bay_results.response(self.rater, state, max(ratings, key=lambda rating: rating.ratio, default=None))
+            | Result(checks=self.path.checks(state, ratings, load, when), notes=self._unfactored(response, load))
+            | self.path.left(state, load)
+            | service_checks(self.bay, self.basis, applied, self._in_service)
+        )
+
+    def _unfactored(self, response: Response, load: float) -> tuple[Note, ...]:
+        is_plain = load > 0 and bool(response.factors) and max(response.factors.values()) <= 1
+        text = f"{response.when(0)} has no load factor, but it meets {self.basis} strengths. Give `combinations`."
+        return (Note("warning", text),) * (is_plain and self.basis in ("LRFD", "LSD"))
+
+    def _in_service(self, loading: Loading) -> FrameState | None:
+        if loading not in self.service_states:
+            self.service_states[loading] = self._solved(loading)
+        return self.service_states[loading]
+
+    def _solved(self, loading: Loading) -> FrameState | None:
+        if abs(loading.total) >= self.path.stability(loading.total).elastic.critical_load:
+            return None
+        loads = combined(*((factor, self.frame.loads(load)) for factor, load in loading.terms))
+        history = run(
+            Analysis(model=self.frame.model, stages=(Apply(loads, _LOAD_STEPS),), signals=self.frame.watched())
+        )
+        return self.frame.final_state(history) if history.outcome is Outcome.COMPLETED else None
+
+
+def capacity(bay: Bay, basis: Basis) -> PurlinCapacity:
     """Under gravity, with the result under uplift as a part."""
     frame = BayModel(bay)
     gravity, uplift = (failure(frame, basis, sign) for sign in (1, -1))
-    loads = {"failure_load": gravity.values["failure_load"], "uplift_failure_load": uplift.values["failure_load"]}
-    both = Result(outcome=uplift.outcome, parts={"uplift": replace(uplift, title="Under uplift")})
-    return Result(values=loads) | gravity | both | _description(bay)
+    both = Result(
+        outcome=uplift.outcome,
+        unchecked=(uplift_strength(None, gap=False),),
+        parts={"uplift": replace(uplift, title="Under uplift")},
+    )
+    loads = PurlinCapacity(failure_load=gravity.failure_load, uplift_failure_load=uplift.failure_load)
+    return loads | gravity | both | SERVICE_LEFT | _description(bay)
 
 
-def failure(frame: BayModel, basis: Basis, sign: int) -> Result:
+def failure(frame: BayModel, basis: Basis, sign: int) -> PurlinCapacity:
     """The size of the gravity (1) or uplift (−1) load at which the first check reaches its strength.
 
     The check of global buckling is linear, so its limit is known beforehand, and the search ends there.
     """
-    rater, stability = Rater(frame.bay, basis), Stability.of(frame.bay, sign, basis)
+    rater, path = Rater(frame.bay, basis), LoadPath(frame.bay, basis)
+    stability = path.stability(sign)
     node = int(np.abs(stability.elastic.rise).argmax())
-    load = amplifier(basis) * stability.limit
+    load = alpha(basis) * stability.limit
     for reach, steps in _PUSHES:
         # Displacement control passes the peak of a purlin that rolls over, where load control would not converge.
         targets = ((reach * load * stability.elastic.rise[node], steps),)
@@ -96,56 +136,50 @@ def failure(frame: BayModel, basis: Basis, sign: int) -> Result:
             pattern=frame.loads(sign * load), node=frame.lines[0].tops[node], dof="z", targets=targets, until=0.999
         )
         history = run(Analysis(model=frame.model, stages=(push,), signals=frame.watched()))
-        if result := _first_failure(frame, rater, basis, stability, history):
-            return result | Result(notes=(_UPLIFT,) * (sign < 0))
+        if result := _first_failure(frame, rater, path, sign, history):
+            return result
         if history.outcome is not Outcome.COMPLETED:
             break
     outcome = Outcome.NOT_CONVERGED if history.outcome is Outcome.COMPLETED else history.outcome
     reached = LINE_LOAD(history.time.max(initial=0) * stability.limit)
     notes = (Note("warning", f"The analysis ended at {reached}, before any check failed. That is no failure load."),)
-    return Result(outcome=outcome, values={"failure_load": LINE_LOAD(math.nan)}, notes=notes, log=history.log)
+    return PurlinCapacity(outcome=outcome, failure_load=LINE_LOAD(math.nan), notes=notes, log=history.log)
 
 
-def _first_failure(
-    frame: BayModel, rater: Rater, basis: Basis, stability: Stability, history: History
-) -> Result | None:
+def _first_failure(frame: BayModel, rater: Rater, path: LoadPath, sign: int, history: History) -> PurlinCapacity | None:
     """Found between the steps of a push, if it went far enough."""
     from scipy.interpolate import Akima1DInterpolator
 
-    shares = history.time  # of the limit of global buckling
+    shares, limit = history.time, path.stability(sign).limit  # the shares are of that limit
     ends = np.flatnonzero((shares[:-1] >= 1) | (np.diff(shares) <= 0))
     last = int(ends[0]) if len(ends) else len(shares) - 1
     if last < 2:
         return None
-    loads, arrays = shares[: last + 1] * stability.limit, frame.read(history)
-    paths = {name: Akima1DInterpolator(loads, steps[: last + 1], method="makima") for name, steps in arrays.items()}
+    loads, arrays = shares[: last + 1] * limit, frame.read(history)
+    curves = {name: Akima1DInterpolator(loads, steps[: last + 1], method="makima") for name, steps in arrays.items()}
 
     def state_at(load: float) -> FrameState:
-        return FrameState(**{name: path(load) / amplifier(basis) for name, path in paths.items()})
+        return FrameState(**{name: curve(load) / alpha(path.basis) for name, curve in curves.items()})
 
     def ratio(load: float) -> float:
         state = state_at(load)
-        return max([rater.ratio(state), *(check.ratio for check in web_checks(frame.bay, basis, state))])
+        return max([rater.ratio(state), *(check.ratio for check in web_checks(frame.bay, path.basis, state))])
 
-    load = min(loads[-1], stability.limit)
+    load = min(loads[-1], limit)
     if ratio(load) >= 1:
         load = load_at_failure(ratio, load)
-    elif load < stability.limit:
-        rolled = Result(values={"governing": "the purlins roll over: the elastic path peaks before any check fails"})
-        return _failed(rater, basis, stability, state_at(load), load) | rolled if len(ends) else None
-    return _failed(rater, basis, stability, state_at(load), load)
+    elif load < limit:
+        rolled = PurlinCapacity(governing="the purlins roll over: the elastic path peaks before any check fails")
+        return _failed(rater, path, state_at(load), sign * load) | rolled if len(ends) else None
+    return _failed(rater, path, state_at(load), sign * load)
 
 
-def _failed(rater: Rater, basis: Basis, stability: Stability, state: FrameState, load: float) -> Result:
-    bay, ratings = rater.bay, rater.each(state)
-    checks = [*(rating.check(bay) for rating in ratings), *web_checks(bay, basis, state), stability.check(load, "")]
-    values = {
-        "failure_load": LINE_LOAD(load),
-        "failure_pressure": PRESSURE(load / bay.spacing),
-        "elastic_buckling_load": LINE_LOAD(stability.elastic.critical_load),
-    }
+def _failed(rater: Rater, path: LoadPath, state: FrameState, load: float) -> PurlinCapacity:
+    ratings = rater.each(state)
+    checks = path.checks(state, ratings, load)
     return (
-        Result(values=values)
+        PurlinCapacity(failure_load=LINE_LOAD(abs(load)), failure_pressure=PRESSURE(abs(load) / rater.bay.spacing))
+        | path.left(state, load)
         | bay_results.at_failure(max(checks, key=lambda check: check.ratio), checks)
         | bay_results.response(rater, state, max(ratings, key=lambda rating: rating.ratio))
     )
@@ -163,5 +197,5 @@ def _description(bay: Bay) -> Result:
     if any(len(cross_section.sections) > 1 for cross_section in bay.cross_sections):
         notes.append("Lapped purlins act together, with no slip of their bolts.")
     if bay.ends == "fixed":
-        notes.append("Reactions and anchorage forces at a fixed end are this side's; web crippling takes twice that.")
+        notes.append("Reactions and anchorage forces at a fixed end are this side's. Demands take twice that.")
     return bay_results.assumptions(bay) | Result(notes=tuple(Note("assumption", text) for text in notes))

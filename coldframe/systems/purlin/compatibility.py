@@ -6,7 +6,7 @@ again from the paper's assumptions. Those for a simple span are not in the paper
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,7 +15,7 @@ import numpy as np
 from coldframe.capacity.s100.dsm import E, G
 from coldframe.errors import InputError
 from coldframe.systems.purlin.bay import Bay
-from coldframe.systems.purlin.state import State
+from coldframe.systems.purlin.state import State, ends_of
 from coldframe.units import Array
 
 _LONGEST = 12  # L/a. The brace torque neglects GJ, and errs by more as a span grows against the warping length.
@@ -147,20 +147,34 @@ class Solution:
         # The brace balances the two purlins' opposite urges to sway under Mp, which is therefore constrained bending.
         return np.array([np.column_stack([Mw + M, self.rho * Mw + M * p.Ixy / p.Ix, bimoment]) for M in (-Mp, Mp)])
 
-    def twist(self, z: Array) -> Array:
-        """φ″ integrated twice, with no twist at either support."""
+    def _integrated(self, curvature: Callable[[Array], Array], z: Array) -> Array:
+        """Twice, to a movement that is zero at both supports."""
         fine = np.linspace(0, self.L, 2001)
-        curvature = self.twist_curvatures(fine).sum(axis=0)
-        twist = np.concatenate([[0, 0], np.cumsum(np.cumsum(curvature[1:-1]))]) * fine[1] ** 2
-        return np.asarray(np.interp(z, fine, twist - twist[-1] * fine / self.L))
+        movement = np.concatenate([[0, 0], np.cumsum(np.cumsum(curvature(fine)[1:-1]))]) * fine[1] ** 2
+        return np.asarray(np.interp(z, fine, movement - movement[-1] * fine / self.L))
+
+    def twist(self, z: Array) -> Array:
+        return self._integrated(lambda z: self.twist_curvatures(z).sum(axis=0), z)
+
+    def sag(self, purlin: int, z: Array) -> Array:
+        """By unsymmetric bending under Mx and My."""
+        p = self.bay.section.properties
+        flexibility = np.array([-p.Iy, p.Ixy, 0]) / (E * (p.Ix * p.Iy - p.Ixy**2))
+        return self._integrated(lambda z: self.forces(z)[purlin] @ flexibility, z)
 
     def state(self) -> State:
-        z = np.array(self.bay.points)
-        forces = self.forces(z)
+        z, L = np.array(self.bay.points), self.L
+        forces, pushes, ends = self.forces(z), np.array([-self.V, self.V]), ends_of(self.bay)
+        middles = ends.mean(axis=1, keepdims=True)
+        outside = np.sign(L / 2 - middles) * (np.abs(middles - L / 2) > L / 2 - self.c)
         return State(
             forces=np.stack([forces[:, :-1], forces[:, 1:]], axis=2),
-            sway=np.tile(4 * self.delta * z * (self.L - z) / self.L**2, (2, 1)),
+            sway=np.tile(4 * self.delta * z * (L - z) / L**2, (2, 1)),
             twist=np.tile(self.twist(z), (2, 1)),
             brace_torques=np.full((2, 2), self.T),
-            brace_shears=np.array([[-self.V] * 2, [self.V] * 2]),
+            brace_shears=np.column_stack([pushes, pushes]),
+            sag=np.array([self.sag(purlin, z) for purlin in (0, 1)]),
+            shears=self.wn * (L / 2 - ends) + pushes[:, None, None] * outside,
+            reactions=self.wn * L / 2 + np.column_stack([pushes, pushes]),
+            sheet_flows=self.wn * (self.rho - math.tan(self.bay.pitch)) * (L / 2 - z) / self.bay.spacing,
         )

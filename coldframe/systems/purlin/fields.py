@@ -73,7 +73,25 @@ def roof_load(value: object) -> Quantity:
         return LINE_LOAD.parse(value)
 
 
+def _service(value: object) -> tuple[Quantity | str, ...]:
+    """Loads, or else combinations, whose cases the bay looks up."""
+    found: list[Quantity | str] = []
+    for each in value if isinstance(value, list | tuple) else [value]:
+        try:
+            found.append(roof_load(each))
+        except InputError:
+            if not isinstance(each, str):
+                raise
+            found.append(each)
+    return tuple(found)
+
+
 _TEXT = WithJsonSchema({"type": "string", "format": "quantity"})
 Pitch = Annotated[float, PlainValidator(_pitch), _TEXT]
 BearingLength = Annotated[float, PlainValidator(_bearing), _TEXT]
 RoofLoad = Annotated[Quantity, PlainValidator(roof_load), _TEXT]
+ServiceLoads = Annotated[
+    tuple[Quantity | str, ...],
+    PlainValidator(_service),
+    WithJsonSchema({"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]}),
+]

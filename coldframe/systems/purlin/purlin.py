@@ -11,7 +11,18 @@ from coldframe.systems.system import Assembly, Request, System
 
 
 class Purlin(System, Bay):
-    """A bay of C or Z purlins under a roof diaphragm, with or without braces."""
+    """A bay of C or Z purlins under a roof diaphragm, with or without braces.
+
+    >>> import coldframe as cf
+    >>> roof = cf.Purlin(
+    ...     section="8ZS2.25x059", span="22 ft", spacing="5 ft", diaphragm_stiffness="400 lbf/in", brace_offset="8 ft"
+    ... )
+    >>> result = cf.Static(system=roof, method="compatibility", load="10 psf", basis="ASD").run()
+    >>> result.passed
+    True
+    >>> {part.member: part.demand for part in result.unchecked}["sheeting"] > 0
+    True
+    """
 
     kind = "purlin"
     methods = ("opensees", "compatibility")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
+from typing import Self
 
 import numpy as np
 
@@ -13,15 +14,19 @@ from coldframe.units import Array
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class State:
-    """In N and mm. The first index of each array but the last is the purlin, from the eave."""
+    """In N and mm. The first index of most arrays is the purlin, from the eave."""
 
     forces: Array  # (purlin, element, end, 3): Mx, My and the bimoment
     sway: Array  # (purlin, node): upslope, at the height of the sheeting
     twist: Array  # (purlin, node)
     brace_torques: Array  # (purlin, brace): on the purlin
     brace_shears: Array  # (purlin, brace): downward on the purlin
+    sag: Array  # (purlin, node): of the shear centre, toward the frames
+    shears: Array  # (purlin, element, end): along the web
+    reactions: Array  # (purlin, support): normal to the roof
+    sheet_flows: Array  # (place): the shear flow in the sheeting
 
-    def scaled(self, factor: float) -> "State":
+    def scaled(self, factor: float) -> Self:
         return replace(self, **{field.name: factor * getattr(self, field.name) for field in fields(self)})
 
 
@@ -29,9 +34,6 @@ class State:
 class FrameState(State):
     """With what only the OpenSees model gives."""
 
-    sag: Array  # (purlin, node): of the shear centre, toward the frames
-    shears: Array  # (purlin, element, end): along the web
-    reactions: Array  # (purlin, support): normal to the roof
     brace_pulls: Array  # (purlin, brace): upslope on the lateral restraint of a brace line
     anchorage: Array  # (support): upslope on the anchor
 

@@ -184,8 +184,3 @@ def load_at_failure(ratio: Callable[[float], float], guess: float) -> float:
     while excess(high) < 0:
         low, high = high, 1.5 * high
     return float(brentq(excess, low, high, rtol=1e-4, xtol=1e-12))
-
-
-def amplifier(basis: Basis) -> float:
-    """For ASD, second-order forces are found at 1.6 times the load and then divided by 1.6 (AISI S100-16 C1)."""
-    return 1.6 if basis == "ASD" else 1.0

@@ -87,7 +87,7 @@ class BayModel:
     def __init__(self, bay: Bay) -> None:
         self.bay, self.model = bay, Model(3, solver="UmfPack", tolerance=1e-5)
         self.lines = [_Line(bay, self.model, name, at * bay.spacing) for at, name in enumerate(bay.purlin_names())]
-        anchorage = self._add_sheeting()
+        anchorage, flows = self._add_sheeting()
         braced = [bay.node_at(position) for position in bay.brace_positions]
         torques, shears = self._add_torsion_braces(braced)
         lateral = bay.finite(bay.brace_lateral)
@@ -103,10 +103,11 @@ class BayModel:
                 [_to_ground(self.model, line.twins[at], "y", lateral) for at in braced] for line in self.lines
             ],
             "anchorage": anchorage,
+            "sheet_flows": flows,
         }
 
-    def _add_sheeting(self) -> list[Signal]:
-        """One shear panel that cannot stretch along the slope, anchored at each frame. Returns the anchors' forces."""
+    def _add_sheeting(self) -> tuple[list[Signal], list[Signal]]:
+        """One shear panel that cannot stretch along the slope. Returns its anchors' forces, and its shear flows."""
         bay, model = self.bay, self.model
         sheet = [model.node(f"sheet {at}", *top.point) for at, top in enumerate(self.lines[0].tops)]
         supports = [bay.node_at(position) for position in bay.supports]
@@ -114,15 +115,15 @@ class BayModel:
             model.fix(node, *_ALL_BUT_SWAY)
             for line in self.lines:  # the anchors hold the purlins themselves, however the clips slip
                 model.tie(node, line.tops[at] if at in supports else self._clip(line.tops[at], length), "y")
+        flows = [Signal()]
         for start, end in pairwise(sheet) if bay.diaphragm_stiffness else ():
             length = end.point[0] - start.point[0]
             stiffness = bay.purlins * bay.finite(bay.diaphragm_stiffness * bay.spacing / length)
             # A beam whose ends cannot turn is a shear spring of 12EI/L³.
-            model.add(
-                Beam(name=end.name, nodes=(start, end), E=E, G=G, A=1, J=1, Iy=1, Iz=stiffness * length**3 / 12 / E)
-            )
+            beam = Beam(name=end.name, nodes=(start, end), E=E, G=G, A=1, J=1, Iy=1, Iz=stiffness * length**3 / 12 / E)
+            flows.append(model.add(beam).force("y", 0) / (bay.purlins * bay.spacing))
         anchor = bay.purlins * bay.finite(bay.anchor_stiffness / bay.purlins)
-        return [_to_ground(model, sheet[at], "y", anchor) for at in supports]
+        return [_to_ground(model, sheet[at], "y", anchor) for at in supports], flows
 
     def _clip(self, top: Node, length: float) -> Node:
         """The node that moves with the sheeting."""

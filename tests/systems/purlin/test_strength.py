@@ -1,3 +1,5 @@
+from dataclasses import fields
+
 import numpy as np
 import pytest
 
@@ -14,7 +16,7 @@ def bent(bay, moment):
     """In constrained bending everywhere."""
     p, unused = bay.section.properties, np.zeros(0)
     forces = np.broadcast_to([moment, moment * p.Ixy / p.Ix, 0], (2, len(bay.cross_sections), 2, 3))
-    return State(forces=forces, sway=unused, twist=unused, brace_torques=unused, brace_shears=unused)
+    return State(**{field.name: unused for field in fields(State)} | {"forces": forces})
 
 
 OTHERS = (
