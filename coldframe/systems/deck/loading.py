@@ -8,6 +8,7 @@ import numpy as np
 from coldframe.builders.model import Model
 from coldframe.builders.nodes import Node, combined
 from coldframe.builders.signals import Signal
+from coldframe.capacity.s100.dsm import E
 from coldframe.figures import Chart
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.results import Note, Result, Table
@@ -26,11 +27,14 @@ def loaded(deck: Deck, struts: Sequence[Node], angles: Sequence[Signal], laws: I
     bays, panel = deck.bay_count, deck.modelled
     control = max(bays // 2, 1)
     plastic = _TO_YIELD if all(law.residual_share >= 1 and not law.backbone_points for law in laws) else _TO_FAIL
+    elastic, length = panel.Sn / panel.stiffness, control * deck.bay_width
+    # The drift from the chords' stretch, as of a cantilever. It can outgrow that from shear in a shallow deck.
+    bending = 2 * panel.Sn * length**2 / (3 * E * deck.chord.A * deck.depth) if deck.chord and deck.chord.A else 0.0
     return Axis(
         control=struts[control],
-        height=control * deck.bay_width,
+        height=length,
         drifts={f"shear angle {bay}" if bays > 1 else "shear angle": angle for bay, angle in enumerate(angles, 1)},
-        reach=2 * panel.Sn / panel.stiffness + plastic / control,
+        reach=elastic + max(elastic, 1.5 * bending) + plastic / control,
         pattern={(node, "x"): 1.0 for node in (struts[1:] if bays == 1 else struts[1:-1])},
         deformation=angles[0] * deck.bay_width if bays == 1 else None,
     )
@@ -73,11 +77,13 @@ def _in_shear(deck: Deck, end_bays: Signal, response: Response) -> Result:
     flow = response.base_shear / deck.depth / min(deck.bay_count, 2)
     angle = response.history[end_bays]
     angle = angle * np.sign(angle[1] * flow[1])  # a reversed push is reported as positive
+    if response.study == "pushover" and flow[-1] < 0:  # a brittle deck has broken, and the last step is no state of it
+        flow, angle = flow[:-1], angle[:-1]
     peak = int(np.abs(flow).argmax())
     found = DeckResponse(
         peak_shear=LINE_LOAD(abs(flow[peak])),
         shear_stiffness=STIFFNESS(_secant(angle, flow)),
-        shear_angle_at_peak=float(abs(angle[response.peak])),
+        shear_angle_at_peak=float(abs(angle[min(response.peak, len(angle) - 1)])),
         nominal_shear=LINE_LOAD(deck.nominal.Sn),
         nominal_shear_stiffness=STIFFNESS(deck.nominal.stiffness),
         peak_over_nominal=float(abs(flow[peak]) / deck.nominal.Sn),
