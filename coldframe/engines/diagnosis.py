@@ -1,9 +1,10 @@
-"""Whether OpenSees works on this machine, and what to do if it does not."""
+"""Whether OpenSees and the compiled kernels work on this machine, and what to do if they do not."""
 
 import platform
 import sys
 from dataclasses import dataclass
-from importlib import metadata
+
+import numpy as np
 
 from coldframe.builders import opensees
 from coldframe.builders.commands import Analysis
@@ -11,10 +12,13 @@ from coldframe.builders.elements import Link
 from coldframe.builders.model import Model
 from coldframe.builders.stages import Apply
 from coldframe.engines import workers
+from coldframe.engines.installed import version_of
 from coldframe.engines.opensees import run
 from coldframe.hysteresis.laws.basic import Elastic
+from coldframe.hysteresis.laws.pinching4 import Pinching4
 
 _REINSTALL = "python -m pip install --force-reinstall --no-cache-dir openseespy"
+_MACOS_13 = 22  # as Darwin numbers it
 
 
 @dataclass(frozen=True)
@@ -27,7 +31,7 @@ class Diagnosis:
 def diagnose() -> Diagnosis:
     """Import OpenSeesPy in a worker, and solve a spring."""
     try:
-        causes = workers.resident().submit(_import_errors, timeout=120).result()
+        causes = workers.awaited(workers.resident().submit(_import_errors, timeout=120))
     except workers.WorkerLost as error:
         causes = [str(error), error.log]
     if causes:
@@ -58,21 +62,47 @@ def _import_errors() -> list[str]:
     return list(dict.fromkeys(causes))
 
 
+def try_kernel() -> Diagnosis:
+    """Follow a Pinching4 spring along its backbone, in compiled code."""
+    spring = Pinching4(backbone=((1, 10), (3, 20), (6, 25), (12, 5)), r_disp=0.3, r_force=0.2, u_force=0.0)
+    fix = "Run `python -m pip install --force-reinstall --no-cache-dir numba`."
+    try:
+        force = spring.forces(np.array([0.0, 1.0, 2.0]))[-1]
+    except Exception as error:
+        return Diagnosis(False, f"numba cannot run a compiled kernel: {error!r}", fix)
+    if not np.isclose(force, 15):
+        return Diagnosis(False, f"A compiled kernel gave a force of {force} in place of 15.", fix)
+    return Diagnosis(True, "A compiled kernel followed a test spring.")
+
+
+def unsupported() -> str:
+    """Why no wheel of OpenSeesPy loads on this machine, as the markers of `pyproject.toml` have it; or nothing."""
+    system, machine = platform.system(), platform.machine()
+    match system:
+        case "Windows" if machine != "AMD64" or sys.version_info[:2] != (3, 12):
+            return "On Windows, OpenSeesPy loads only under Python 3.12 for x86-64. Install coldframe under that."
+        case "Darwin" if machine != "arm64":
+            return "OpenSeesPy has no wheel for Intel Macs. On Apple silicon, use an arm64 Python; otherwise, Linux."
+        case "Darwin" if int(platform.release().partition(".")[0]) < _MACOS_13:
+            return "OpenSeesPy needs macOS 13 or later. Update macOS, and install coldframe again."
+        case "Linux" if machine != "x86_64":
+            return f"OpenSeesPy's Linux wheel is for x86-64, not {machine}. Use such a machine, or build OpenSees."
+        case "Windows" | "Darwin" | "Linux":
+            return ""
+    return f"OpenSeesPy has no wheel for {system}. Use Linux, Windows or macOS, or build OpenSees."
+
+
 def advice(cause: str) -> str:
     """The fix for an import error, on this machine."""
-    try:
-        metadata.version("openseespy")
-    except metadata.PackageNotFoundError:
+    if reason := unsupported():
+        return reason
+    if not version_of("openseespy"):
         return "Run `python -m pip install openseespy`."
-    if sys.platform == "linux" and platform.machine() != "x86_64":
-        return (
-            f"OpenSeesPy's Linux wheel is for x86-64, not {platform.machine()}. Use such a machine, or build OpenSees."
-        )
     fixes = {
         "GLIBC": "The wheel needs a newer C library than this system has. Use Python 3.11, whose wheel is older.",
         "cannot open shared object": "Install the library named above with the system's package manager.",
         "architecture": "This Python and the wheel are for different processors. Reinstall on a native Python.",
-        "DLL load failed": "Install Microsoft's Visual C++ runtime, and use the Python that the wheel is for.",
+        "DLL load failed": "Install Microsoft's Visual C++ runtime.",
     }
     fallback = f"Run `{_REINSTALL}`, on a 64-bit Python from 3.11 to 3.13."
     return next((fix for sign, fix in fixes.items() if sign in cause), fallback)

@@ -1,22 +1,25 @@
 """Worker processes. OpenSees has global state and can end the interpreter, so it never runs in the caller's."""
 
-import atexit
 import itertools
 import multiprocessing
 import os
+import shutil
 import signal
 import sys
 import tempfile
 import threading
 import types
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, Future, InvalidStateError
+from concurrent.futures import BrokenExecutor, Future, InvalidStateError, wait
 from contextlib import contextmanager, suppress
 from functools import cache, partial
 from multiprocessing.context import SpawnContext, SpawnProcess
+from multiprocessing.util import Finalize, is_exiting
 from pathlib import Path
 from typing import Any, Self, TypeVar
+from weakref import WeakSet
 
+from coldframe.engines.timer import Timer
 from coldframe.errors import AnalysisError
 
 Value = TypeVar("Value")
@@ -136,40 +139,74 @@ class Workers:
 
     def __init__(self, count: int | None = None) -> None:
         self.count = count or cores()
-        self._pool: Any = None
-        self._numbers = itertools.count()
-        self._lock = threading.Lock()
+        self._forget()
+        _every_pool.add(self)
 
     def submit(self, function: Callable[..., Value], *arguments: Any, timeout: float | None = None) -> Future[Value]:
         """Run a module-level function. The future raises `WorkerLost` if it crashes or takes over `timeout` seconds."""
-        import pebble
-
         with self._lock:
             if self._pool is not None and not self._pool.active:  # pebble gives up if an idle worker is killed
                 self.close()
             if self._pool is None:
-                self._logs = tempfile.TemporaryDirectory(prefix="coldframe-", ignore_cleanup_errors=True)
-                context: Any = _Context()
-                self._pool = pebble.ProcessPool(self.count, _JOBS_PER_WORKER, _start_worker, context=context)
-        log = Path(self._logs.name) / str(next(self._numbers))
-        job = self._pool.schedule(_logged, (log, function, *arguments), timeout=timeout)
+                self._start()
+        log = self._logs / str(next(self._numbers))
+        job = self._pool.schedule(_logged, (log, function, *arguments))
         future: Future[Value] = Future()
         job.add_done_callback(partial(_settle, future, log))
-        future.add_done_callback(lambda done: done.cancelled() and job.cancel())
+        future.add_done_callback(lambda done: job.done() or job.cancel())
+        if timeout:
+            self._timer.watch(job, timeout, partial(_time_out, future, log))
         return future
 
     def close(self) -> None:
         if self._pool is not None:
-            self._pool.stop()
-            self._pool.join()
-            self._logs.cleanup()
+            self._finalizer()
             self._pool = None
+
+    def _start(self) -> None:
+        import pebble
+
+        _exit_when_terminated()
+        context: Any = _Context()
+        self._logs, self._timer = Path(tempfile.mkdtemp(prefix="coldframe-")), Timer()
+        self._pool = pebble.ProcessPool(self.count, _JOBS_PER_WORKER, _start_worker, context=context)
+        # Unlike `atexit`, this also runs in a process of the user's own pool, and never in a fork of this one.
+        self._finalizer = Finalize(None, _stop, (self._pool, self._timer, self._logs), exitpriority=10)
+
+    def _forget(self) -> None:
+        self._pool: Any = None
+        self._numbers = itertools.count()
+        self._lock = threading.Lock()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+def _exit_when_terminated() -> None:
+    """A user's own pool ends its processes with a signal, which would leave our logs and semaphores behind."""
+    if multiprocessing.parent_process() and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL and not in_worker():
+        with suppress(ValueError):  # only the main thread may
+            signal.signal(signal.SIGTERM, _exit)
+
+
+def _exit(number: int, _: object) -> None:
+    if not is_exiting():
+        sys.exit(128 + number)
+
+
+def _stop(pool: Any, timer: Timer, logs: Path) -> None:
+    timer.stop()
+    pool.stop()
+    pool.join()
+    shutil.rmtree(logs, ignore_errors=True)
+
+
+def _time_out(future: Future[Any], log: Path) -> None:
+    with suppress(InvalidStateError):
+        future.set_exception(WorkerLost("the job ran out of time", _tail(log), timed_out=True))
 
 
 def _settle(future: Future[Any], log: Path, job: Future[Any]) -> None:
@@ -180,20 +217,38 @@ def _settle(future: Future[Any], log: Path, job: Future[Any]) -> None:
         error = WorkerLost(f"the worker process ended with code {error.exitcode}", _tail(log))
     elif isinstance(error, BrokenExecutor):
         error = WorkerLost(f"the worker processes ended ({error})", _tail(log))
-    elif isinstance(error, TimeoutError):
-        error = WorkerLost("the job ran out of time", _tail(log), timed_out=True)
     with suppress(OSError):
         log.unlink()
-    with suppress(InvalidStateError):  # the caller has cancelled it
+    with suppress(InvalidStateError):  # the caller has cancelled it, or it has run out of time
         if error:
             future.set_exception(error)
         elif not job.cancelled():
             future.set_result(job.result())
 
 
+def awaited(future: Future[Value]) -> Value:
+    """Its result. On Windows, Ctrl-C cannot break a wait that has no end, so this one is made of short ones."""
+    while not wait([future], timeout=0.2).done and not future.cancelled():
+        pass
+    return future.result()
+
+
 @cache
 def resident() -> Workers:
     """One worker, kept for single analyses so that each does not pay for a new process."""
-    workers = Workers(1)
-    atexit.register(workers.close)
-    return workers
+    return Workers(1)
+
+
+def _disown() -> None:
+    """A forked process starts workers of its own. Its parent's are not its to use, or to end when it exits."""
+    global _starting
+    _starting = threading.Lock()
+    for workers in _every_pool:
+        workers._forget()
+    children = vars(multiprocessing.process)["_children"]
+    children -= {child for child in children if isinstance(child, _Process)}
+
+
+_every_pool: WeakSet[Workers] = WeakSet()
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_disown)

@@ -4,8 +4,9 @@ import importlib
 import pickle
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future
-from functools import partial
+from concurrent.futures import Future, InvalidStateError
+from contextlib import suppress
+from queue import SimpleQueue
 from typing import Any, TypeVar
 
 from coldframe.engines.workers import WorkerLost, Workers
@@ -15,6 +16,7 @@ from coldframe.studies.batch.versions import software
 Value = TypeVar("Value")
 
 _CONNECT_TIMEOUT = 15.0  # s
+_CLOSE_TIMEOUT = 3.0  # s
 _thread = threading.local()
 
 
@@ -35,36 +37,67 @@ class Cluster:
                 f"no Dask scheduler answers at '{address[:200]}' ({str(error)[:200]}). "
                 "Give the address that the scheduler printed, such as tcp://127.0.0.1:8786."
             ) from None
-        self._tasks: set[Any] = set()  # Dask cancels a task that nothing refers to
+        self._waiting: dict[Any, Future[Any]] = {}  # by task; Dask cancels one that nothing refers to
+        self._finished: SimpleQueue[Any] = SimpleQueue()
+        self._over = threading.Event()
+        # A call to a lost scheduler may never return, so each is on a daemon thread, which cannot hold up the exit.
+        for duty in (self._collect, self._watch):
+            threading.Thread(target=duty, daemon=True).start()
         if not self._client.nthreads():
             warn(f"the scheduler at {address} has no workers yet. The study waits for them.")
 
     def submit(self, function: Callable[..., Value], *arguments: Any, timeout: float | None = None) -> Future[Value]:
         call = pickle.dumps((function, arguments))  # as bytes, so that neither Dask nor its worker looks inside
-        if self._client.status != "running":
-            raise AnalysisError(_LOST_SCHEDULER)
-        task = self._client.submit(_in_child, call, timeout, software(), pure=False)
         future: Future[Value] = Future()
-        self._tasks.add(task)
-        task.add_done_callback(partial(self._settle, future))
+        try:
+            task = self._client.submit(_in_child, call, timeout, software(), pure=False)
+        except Exception:
+            if self._client.status == "running":
+                raise
+            raise AnalysisError(_LOST_SCHEDULER) from None
+        self._waiting[task] = future
+        if self._over.is_set():
+            raise AnalysisError(_LOST_SCHEDULER)
+        task.add_done_callback(self._finished.put)
         return future
 
     def close(self) -> None:
-        self._client.close(timeout=_CONNECT_TIMEOUT)
+        self._over.set()
+        self._finished.put(None)
+        closing = threading.Thread(target=self._disconnect, daemon=True)
+        closing.start()
+        closing.join(_CLOSE_TIMEOUT)
 
-    def _settle(self, future: Future[Any], task: Any) -> None:
+    def _disconnect(self) -> None:
+        with suppress(Exception):
+            self._client.close(timeout=_CLOSE_TIMEOUT)
+
+    def _watch(self) -> None:
+        """Dask would try to connect again, but a scheduler that is started anew knows nothing of our jobs."""
+        while not self._over.wait(0.05):
+            if self._client.status != "running":
+                self._over.set()
+                for task in self._waiting.copy():
+                    self._settle(task, AnalysisError(_LOST_SCHEDULER))
+
+    def _collect(self) -> None:
+        while (task := self._finished.get()) is not None:
+            self._settle(task, self._answer(task))
+
+    def _answer(self, task: Any) -> Any:
         try:
-            answer = task.result()
+            return task.result()
         except self._dask.KilledWorker:
-            future.set_exception(WorkerLost("each Dask worker that took this job died"))
+            return WorkerLost("each Dask worker that took this job died")
         except ImportError as error:
-            future.set_exception(AnalysisError(f"a Dask worker lacks a package ({error}). Install coldframe there."))
+            return AnalysisError(f"a Dask worker lacks a package ({error}). Install coldframe there.")
         except BaseException as error:
-            future.set_exception(AnalysisError(_LOST_SCHEDULER) if task.status != "error" else error)
-        else:
-            future.set_exception(answer) if isinstance(answer, WorkerLost) else future.set_result(answer)
-        finally:
-            self._tasks.discard(task)
+            return error if task.status == "error" else AnalysisError(_LOST_SCHEDULER)
+
+    def _settle(self, task: Any, answer: Any) -> None:
+        if future := self._waiting.pop(task, None):
+            with suppress(InvalidStateError):  # the caller has cancelled it
+                future.set_exception(answer) if isinstance(answer, BaseException) else future.set_result(answer)
 
 
 def _in_child(call: bytes, timeout: float | None, expected: str) -> Any:

@@ -1,6 +1,8 @@
 """A real Dask scheduler and two workers, on the loopback address and with no dashboard."""
 
+import json
 import os
+import subprocess
 import sys
 import time
 from contextlib import closing
@@ -100,3 +102,52 @@ def test_without_dask_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=r"coldframe\[cluster\]"):
         Cluster("tcp://127.0.0.1:0")
+
+
+MODEL = """
+[studies.ida]
+kind = "ida"
+records = { motions = [["far-field/02a", "far-field/02b"], ["far-field/17a", "far-field/17b"]] }
+collapse_drift = 0.04
+[studies.ida.system]
+kind = "building"
+[[studies.ida.system.storeys]]
+height = "9 ft"
+weight = "70 kip"
+spring.backbone = [["0.25 in", "20 kip"], ["0.9 in", "36 kip"], ["2.2 in", "45 kip"], ["5 in", "4 kip"]]
+"""
+
+
+@pytest.mark.soak
+@pytest.mark.parametrize("finished", [1, 4, 9])
+def test_a_killed_scheduler_ends_the_command_and_the_store_resumes(tmp_path, finished):
+    (tmp_path / "model.toml").write_text(MODEL)
+    quiet = {"cwd": tmp_path, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    private = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", "at"]
+    roles = (["scheduler", "--port", "0"], ["worker", "--no-nanny", "--nthreads", "1"])
+    started = [subprocess.Popen([sys.executable, "-m", "dask", *role, *private], **quiet) for role in roles]
+    command = [sys.executable, "-m", "coldframe", "run", "model.toml"]
+
+    def wait_for(pattern, count):
+        deadline = time.monotonic() + 180
+        while len(list(tmp_path.glob(pattern))) < count:
+            assert time.monotonic() < deadline
+            time.sleep(0.01)
+
+    try:
+        wait_for("at", 1)
+        time.sleep(0.5)
+        remote = [*command, "--scheduler", json.loads((tmp_path / "at").read_text())["address"]]
+        started.append(subprocess.Popen(remote, **quiet | {"stderr": subprocess.PIPE, "text": True}))
+        wait_for("*/analyses/*/*.json", finished)
+        started[0].kill()
+        T0 = time.time()
+        printed = started[-1].communicate(timeout=60)[1]
+        print("TOOK", time.time() - T0, printed)
+    finally:
+        for process in started:
+            process.kill()
+    assert started[-1].returncode == 1 and "scheduler was lost" in printed and "Traceback" not in printed
+    saved = {path: path.stat().st_mtime_ns for path in tmp_path.glob("*/analyses/*/*.json")}
+    assert subprocess.run(command, **quiet).returncode == 0
+    assert all(path.stat().st_mtime_ns == time for path, time in saved.items())

@@ -1,0 +1,42 @@
+"""Workers beside a user's own processes, and across a laptop's sleep."""
+
+import os
+import subprocess
+import sys
+import time
+
+import pytest
+
+from coldframe.engines.workers import Workers, awaited
+
+FORKING = """
+import multiprocessing, os, sys
+from coldframe.engines.workers import resident
+
+def worker(_=None):
+    return os.getpid(), resident().submit(os.getppid).result(), resident().submit(os.getpid).result()
+
+before = worker()
+with multiprocessing.get_context("fork").Pool(2) as pool:
+    found = pool.map(worker, range(4), chunksize=1)
+if not (child := os.fork()):
+    sys.exit(worker()[1] != os.getpid())
+print(all(asker == parent != before[0] for asker, parent, _ in found), os.waitpid(child, 0)[1], worker() == before)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="forks")
+def test_each_forked_process_has_its_own_worker_and_leaves_its_parents_alone(tmp_path):
+    command = [sys.executable, "-W", "ignore::DeprecationWarning", "-c", FORKING]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120, env=os.environ | {"TMPDIR": tmp_path})
+    assert (done.stdout, done.stderr) == ("True 0 True\n", "")
+
+
+def test_an_hour_asleep_does_not_count_against_a_job(monkeypatch):
+    with Workers(1) as workers:
+        awaited(workers.submit(abs, 1))
+        job = workers.submit(time.sleep, 1, timeout=600)
+        time.sleep(0.3)
+        for clock in (time.time, time.monotonic):  # which of them a sleep advances depends on the system
+            monkeypatch.setattr(time, clock.__name__, lambda clock=clock: clock() + 3600)
+        assert awaited(job) is None
