@@ -15,9 +15,8 @@ from coldframe.errors import ColdframeError, InputError
 
 if TYPE_CHECKING:
     from coldframe.hysteresis.fitting.calibration import Calibration
-    from coldframe.report.files import Folder
 
-Job = Callable[[], tuple["Calibration", bytes]]
+Job = Callable[[], tuple["Calibration", bytes, str]]
 SECONDS_PER_FILE = 600
 
 
@@ -61,7 +60,8 @@ def calibrate(
     json: JsonOption = False,
 ) -> None:
     """Fit a Pinching4 spring to each test file."""
-    from coldframe.report.files import Folder, as_csv
+    from coldframe.report import springs
+    from coldframe.report.folder import Folder
     from coldframe.results import Table
 
     options = {
@@ -71,22 +71,20 @@ def calibrate(
     }  # fmt: skip
     groups = [files] if replicates else [[file] for file in files]
     out = out or (None if json else Path("springs"))
-    folder = Folder(out) if out and out.exists() else None  # a new folder waits until there is something to put in it
+    if out and out.exists():  # a new folder waits until there is something to put in it
+        Folder(out)
     rows, code = [], 0
     with console.progress_bar("Fitting") as advance:
         for done, (group, job) in enumerate(zip(groups, _jobs(groups, options, bool(out), workers), strict=True), 1):
             try:
-                result, figure = job()
+                result, figure, test = job()
             except (ColdframeError, OSError) as error:
                 code = max(code, _refuse(group, error, json))
             else:
-                folder = folder or (Folder(out) if out else None)
-                spring = _write(folder, group[0].stem, result, figure) if folder else None
+                rows.append(_row(group, result))
+                spring = springs.save(Folder(out), group[0].stem, test, result, figure, rows[-1]) if out else None
                 _print(group, result, spring, json)
-                rows.append(_row(group, result, spring))
             advance(done, len(groups))
-    if folder and rows:
-        folder.write("summary.csv", as_csv(Table.from_rows(rows), "si"))
     if len(rows) > 1 and not json:
         shown = ("file", "force_error", "energy_error", "peak_error", "falling_branch_error", "poor")
         console.print_table(Table.from_rows([{key: row.get(key) for key in shown} for row in rows]), "si")
@@ -101,11 +99,16 @@ def _fixed(pairs: list[str]) -> dict[str, str]:
     return {parameter_name(name): value for name, _, value in (pair.partition("=") for pair in pairs)}
 
 
-def _fit(group: list[Path], options: dict[str, Any], draw: bool) -> tuple["Calibration", bytes]:
+def _fit(group: list[Path], options: dict[str, Any], draw: bool) -> tuple["Calibration", bytes, str]:
+    """The fit and, if it is to be saved, its figure and the identity of its test."""
     from coldframe.hysteresis.fitting import calibration
+    from coldframe.report.springs import identity
 
     result = calibration.calibrate(group, **options)
-    return result, _sheet(result) if draw else b""
+    if not draw:
+        return result, b"", ""
+    files = [*group, *filter(None, [options.get("force_file")])]
+    return result, _sheet(result), identity(files, {key: options[key] for key in ("sheet", "displacement", "force")})
 
 
 def _sheet(result: "Calibration") -> bytes:
@@ -130,11 +133,11 @@ def _jobs(groups: list[list[Path]], options: dict[str, Any], draw: bool, count: 
     if len(groups) == 1 or count == 1:
         yield from (partial(_fit, group, options, draw) for group in groups)
         return
-    from coldframe.engines.workers import Workers, cores
+    from coldframe.engines.workers import Workers, awaited, cores
 
     with Workers(min(count or cores(), len(groups))) as workers:
         futures = [workers.submit(_fit, group, options, draw, timeout=SECONDS_PER_FILE) for group in groups]
-        yield from (future.result for future in futures)
+        yield from (partial(awaited, future) for future in futures)
 
 
 def _named(group: list[Path]) -> str:
@@ -149,27 +152,14 @@ def _refuse(group: list[Path], error: Exception, json: bool) -> int:
     return BAD_INPUT if isinstance(error, InputError | OSError) else FAILED
 
 
-def _write(folder: "Folder", stem: str, result: "Calibration", figure: bytes) -> Path:
-    from coldframe.report.files import as_csv
-
-    name = folder.unused(stem, ".spring.json")
-    stem = name.removesuffix(".spring.json")
-    folder.write(f"{stem}.png", figure, stem)
-    for key, table in {**result.curves, "eeep": result.tables["eeep"]}.items():
-        folder.write(f"{stem}.{key}.csv", as_csv(table, result.units), stem)
-    spring = folder.write(name, result.saved.to_json(), stem)
-    folder.clear(stem)
-    return spring
-
-
-def _row(group: list[Path], result: "Calibration", spring: Path | None) -> dict[str, Any]:
+def _row(group: list[Path], result: "Calibration") -> dict[str, Any]:
     from coldframe.hysteresis.fitting.search_space import argument_names
 
     errors = {f"{name}_error": round(error, 4) for name, error in result.cleaned_errors.items()}
     saved = result.saved
     facts = {"poor": result.poor, "units": ",".join(saved.units or ("unknown",)), "fails_at": saved.fails_at}
     arguments = dict(zip(argument_names(), saved.pinching4, strict=True))
-    return {"file": _named(group), "spring": spring and spring.name, **errors, **facts, **arguments}
+    return {"file": _named(group), "spring": None, **errors, **facts, **arguments}
 
 
 def _print(group: list[Path], result: "Calibration", spring: Path | None, json: bool) -> None:

@@ -1,5 +1,9 @@
 """`coldframe run`."""
 
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -21,27 +25,59 @@ def run(
 ) -> None:
     """Run a model file's studies, and write the report."""
     from coldframe.project.model_file import load
-    from coldframe.report.files import Folder
+    from coldframe.report.folder import Folder
 
     project = load(model)
     names = project.chosen(study or ())
     folder = Folder(out or f"{model.stem}-results").path
+    resources = {"workers": workers, "scheduler": scheduler, "store": folder / "analyses"}
     results: dict[str, Result] = {}
-    try:
+    with _interruption() as signals:
         for name in names:
             with console.progress_bar(name) as progress:
-                resources = {"workers": workers, "scheduler": scheduler, "store": folder / "analyses"}
                 results[name] = project.result(name, progress=progress, **resources)
             _show(model, name, results, quiet=json)
-    finally:  # after Ctrl-C too, keep what has finished
-        report = project.report(results)
-        if results:
-            console.say(f"Report: {report.write(folder)}", aside=json)
+    report = project.report(results, asked=names)
+    with _interruption(stops=False):
+        page, written = report.merge_into(folder)
+    if written.kept:
+        console.say(f"Kept from earlier runs: {', '.join(written.kept)}.", aside=json)
+    console.say(f"{written.verdict}\nReport: {page}", aside=json)
     if json:
         console.print_json({"file": str(model), **report.to_dict()})
+    if signals:
+        raise typer.Exit(128 + signals[0])
     if any(result.outcome == "refused" for result in results.values()):
         raise typer.Exit(console.BAD_INPUT)
     raise typer.Exit(0 if report.passed else console.FAILED)
+
+
+@contextmanager
+def _interruption(*, stops: bool = True) -> Iterator[list[int]]:
+    """Ctrl-C, or a scheduler's request to end, ends the block and is noted in the list.
+
+    Where the first does not stop the block, lest finished work be lost, a second ends the command.
+    """
+    received: list[int] = []
+
+    def receive(number: int, _: object) -> None:
+        received.append(number)
+        if stops or len(received) > 1:
+            raise KeyboardInterrupt
+        console.say("Saving the results first. Interrupt again to give them up.", aside=True)
+
+    is_main = threading.current_thread() is threading.main_thread()
+    heeded = [number for number in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(number) != signal.SIG_IGN]
+    before = {number: signal.signal(number, receive) for number in heeded if is_main}
+    try:
+        yield received
+    except KeyboardInterrupt:
+        if not stops:
+            raise
+        received.append(signal.SIGINT)
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 def _show(model: Path, name: str, results: dict[str, "Result"], *, quiet: bool) -> None:

@@ -101,9 +101,8 @@ class _Reader:
         for message in self.warnings:
             warn(f"{self.path}: {message}")
         entries = {f"{table}.{name}": entry for table, name in named if (entry := self.entries[table, name])}
-        return Project(
-            entries=entries, title=header.title or self.path.stem, units=header.units, warnings=tuple(self.warnings)
-        )
+        title, source = header.title or self.path.stem, self.path.resolve()
+        return Project(entries=entries, title=title, units=header.units, warnings=tuple(self.warnings), source=source)
 
     def names(self, table: str) -> Iterable[str]:
         entries = self.document.get(table)

@@ -3,6 +3,7 @@
 import traceback
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from coldframe.errors import AnalysisError, InputError, suggest
@@ -16,12 +17,32 @@ from coldframe.units import Units
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Project:
-    """A model file that has been read and validated."""
+    """A model file that has been read and validated. `cf.load` makes one.
+
+    >>> import coldframe as cf, pathlib, tempfile
+    >>> model = pathlib.Path(tempfile.mkdtemp(), "shed.toml")
+    >>> _ = model.write_text('''
+    ... [springs.storey]
+    ... backbone = [["1 mm", "10 kN"], ["4 mm", "20 kN"], ["9 mm", "25 kN"], ["30 mm", "5 kN"]]
+    ... [systems.shed]
+    ... kind = "building"
+    ... p_delta = false
+    ... storeys = [{ height = "3 m", weight = "98.1 kN", spring = "storey" }]
+    ... [studies]
+    ... modes = { kind = "modal", system = "shed" }
+    ... ''')
+    >>> project = cf.load(model)
+    >>> list(project.studies)
+    ['modes']
+    >>> round(project.run()["modes"].periods[0], 3)
+    0.199
+    """
 
     entries: Mapping[str, Family]  # by table and name, as in "springs.first"
     title: str
     units: Units
     warnings: tuple[str, ...] = ()
+    source: Path | None = None
 
     @property
     def systems(self) -> dict[str, System]:
@@ -58,8 +79,10 @@ class Project:
             result = replace(result, log=traceback.format_exc())
         return _in_units(result, self.units)
 
-    def report(self, results: Mapping[str, Result]) -> Report:
-        return Report(results, self.title, self.units, self.entries, self.warnings)
+    def report(self, results: Mapping[str, Result], asked: Iterable[str] = ()) -> Report:
+        """A study that was `asked` for and has no result marks the report as interrupted."""
+        unfinished = tuple(name for name in asked if name not in results)
+        return Report(results, self.title, self.units, self.entries, self.warnings, unfinished, self.source)
 
     def __repr__(self) -> str:
         return "\n".join([self.title, *(f"  {key}: {entry.kind}" for key, entry in self.entries.items())])

@@ -26,6 +26,24 @@ def listed(entries: Mapping[str, Spec], units: Units) -> dict[str, list[Input]]:
     }
 
 
+def used_by(entry: str, entries: Mapping[str, Spec]) -> dict[str, Spec]:
+    """An entry, and all those that it rests on."""
+    inside = {id(value) for value in _within(entries[entry])}
+    return {name: spec for name, spec in entries.items() if id(spec) in inside}
+
+
+def names_files(spec: Spec) -> bool:
+    return any(isinstance(value, Path) for value in _within(spec))
+
+
+def _within(value: Any) -> Iterator[Any]:
+    yield value
+    if isinstance(value, Spec):
+        value = [getattr(value, name) for name in type(value).model_fields]
+    for item in value.values() if isinstance(value, Mapping) else value if isinstance(value, list | tuple) else ():
+        yield from _within(item)
+
+
 def _fields(spec: Spec, prefix: str, default: bool, names: Mapping[int, str]) -> Iterator[_Found]:
     if isinstance(spec, Family) and not prefix:
         yield "kind", spec.kind, default

@@ -1,21 +1,24 @@
-"""The HTML report: what goes where. `page.html` says how it looks."""
+"""The HTML report: what goes where. The templates say how it looks."""
 
-import base64
 import datetime
+import html
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
-
-import jinja2
+from functools import cache
+from typing import TYPE_CHECKING, Any
 
 from coldframe.figures import Sketch, heading
 from coldframe.report import inputs
-from coldframe.report.pictures import picture
-from coldframe.report.report import Report, is_spring, versions
-from coldframe.report.wording import typeset
-from coldframe.results import Check, Draw, Note, Result, Table, as_text
+from coldframe.report.contents import Contents, is_spring
+from coldframe.report.pictures import Gallery
+from coldframe.report.versions import versions
+from coldframe.report.wording import ratio, typeset
+from coldframe.results import Check, Draw, Note, Result, Table, Unchecked, as_text
 from coldframe.units import Units
+
+if TYPE_CHECKING:
+    import jinja2
 
 _MOST_ROWS = 120  # of a table on the page; its CSV has them all
 _HALF_PAGE = 60  # characters
@@ -25,29 +28,57 @@ _ROUND_OFF = 1e-10  # of the largest number in a column
 _CALCULATIONS = 3  # shown in full for each study: the worst check of each of the worst members
 
 
-def render(report: Report) -> str:
+class Pages:
+    """Renders a report, and its studies singly. A figure that they share is drawn once."""
+
+    def __init__(self, units: Units) -> None:
+        self.units, self.gallery = units, Gallery(units)
+
+    def whole(self, report: Contents) -> str:
+        kept = [(name, study.result) for name, study in report.kept.items()]
+        return self._render(
+            "page.html",
+            report.results,
+            report=report,
+            notes=_notes([*_every(report.results), *kept]),
+            inputs=inputs.listed(report.inputs, report.units),
+            versions=versions(),
+            today=datetime.date.today().isoformat(),
+        )
+
+    def section(self, name: str, result: Result) -> str:
+        """A study with its model and its springs, for a later report to keep."""
+        notes = _notes(_every({name: result})[1:])
+        return self._render("section.html", {name: result}, name=name, result=result, notes=notes)
+
+    def pointer(self, page: str) -> str:
+        """In place of a section that was not stored."""
+        return f'<p>Its values and figures are in <a href="{html.escape(page)}">the report of that run</a>.</p>'
+
+    def _render(self, template: str, results: Mapping[str, Result], **context: Any) -> str:
+        page = _Page(self.units, self.gallery)
+        shared = {"page": page, "drawings": page.sketches(_every(results)), "springs": _springs(results)}
+        return _environment(self.units).get_template(template).render(**shared, **context)
+
+
+@cache
+def _environment(units: Units) -> "jinja2.Environment":
+    import jinja2
+
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("coldframe.report", "."),
+        loader=jinja2.PackageLoader("coldframe.report", "templates"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(heading=heading)
-    environment.filters["text"] = lambda value: typeset(as_text(value, report.units), report.units)
-    every = [pair for name, result in report.results.items() for pair in _with_parts(name, result)]
-    page = _Page(report.units)
-    return environment.get_template("page.html").render(
-        report=report,
-        page=page,
-        drawings=page.sketches(every),
-        springs=_springs(report.results),
-        notes=_notes(every),
-        inputs=inputs.listed(report.inputs, report.units),
-        versions=versions(),
-        today=datetime.date.today().isoformat(),
-        is_spring=is_spring,
-    )
+    environment.filters.update(heading=heading, ratio=ratio, text=lambda value: typeset(as_text(value, units), units))
+    environment.globals.update(is_spring=is_spring)
+    return environment
+
+
+def _every(results: Mapping[str, Result]) -> list[tuple[str, Result]]:
+    return [pair for name, result in results.items() for pair in _with_parts(name, result)]
 
 
 def _with_parts(name: str, result: Result) -> Iterator[tuple[str, Result]]:
@@ -81,6 +112,7 @@ class _Page:
     """What the template calls while it is filled in."""
 
     units: Units
+    gallery: Gallery
     _shown: set[str] = field(default_factory=set)
     _places: dict[str, str] = field(default_factory=dict)  # the heading under which a table first stands
 
@@ -108,21 +140,18 @@ class _Page:
                 return f"{len(numbers)} values, {self._value('_bounds', [min(numbers), max(numbers)])}"
         return as_text(value, self.units)
 
-    def image(self, draw: Draw) -> str:
-        return "data:image/svg+xml;base64," + base64.b64encode(picture(draw, self.units)).decode()
-
     def sketches(self, results: list[tuple[str, Result]]) -> dict[str, str]:
         """Each distinct drawing of a system once, under the names of the studies that use it."""
         users: dict[str, tuple[str, list[str]]] = {}
         for name, result in results:
             for caption, draw in result.figures.items():
                 if isinstance(draw, Sketch):
-                    users.setdefault(self.image(draw), (caption, []))[1].append(name)
+                    users.setdefault(self.gallery.image(draw), (caption, []))[1].append(name)
         return {f"{caption} ({'; '.join(names)})": image for image, (caption, names) in users.items()}
 
     def images(self, figures: Mapping[str, Draw]) -> dict[str, str]:
         """Those not yet on the page: many checks share one section and its signature curve."""
-        drawn = {caption: self.image(draw) for caption, draw in figures.items() if not isinstance(draw, Sketch)}
+        drawn = {caption: self.gallery.image(draw) for caption, draw in figures.items() if not isinstance(draw, Sketch)}
         fresh = {caption: image for caption, image in drawn.items() if image not in self._shown}
         self._shown.update(drawn.values())
         return fresh
@@ -154,9 +183,16 @@ class _Page:
         wide = len(columns) > 5 or width > _HALF_PAGE
         return {"headings": list(columns), "numeric": numeric, "rows": shown, "count": len(rows), "wide": wide}
 
-    def ratio(self, check: Check) -> str:
-        """A check that fails never reads as 1.00."""
-        return f"{check.ratio if check.passed else max(check.ratio, 1.01):.2f}"
+    def tone(self, result: Result) -> str:
+        """Only a pass that covers everything is green."""
+        return "fail" if not result.passed else "pass" if result.checks and not result.unchecked else "partial"
+
+    def unchecked(self, result: Result) -> list[list[Unchecked]]:
+        """Gaps first, and together those that have one reason."""
+        groups: dict[tuple[bool, str], list[Unchecked]] = {}
+        for part in sorted(result.unchecked, key=lambda part: not part.gap)[:_MOST_ROWS]:
+            groups.setdefault((part.gap, part.reason), []).append(part)
+        return list(groups.values())
 
     def ranked(self, result: Result) -> list[Check]:
         return sorted(result.checks, key=lambda check: -check.ratio)[:_MOST_ROWS]

@@ -1,6 +1,10 @@
 """Figures as image files, drawn without touching the caller's matplotlib state."""
 
+import base64
+import hashlib
 import io
+import pickle
+from contextlib import suppress
 from typing import Any, Literal
 
 from coldframe.figures import BLUE, GREEN, GREY, ORANGE, RED
@@ -8,8 +12,33 @@ from coldframe.results import Draw
 from coldframe.units import Units
 
 
+class Gallery:
+    """Draws each distinct figure once. Many checks share a section, and each has its own object to draw it."""
+
+    def __init__(self, units: Units) -> None:
+        self.units = units
+        self._by_object: dict[int, tuple[Draw, str]] = {}  # holding the object keeps its id from being used again
+        self._by_content: dict[bytes, str] = {}
+
+    def image(self, draw: Draw) -> str:
+        """As the `src` of an image."""
+        if id(draw) not in self._by_object:
+            if (content := _content(draw)) not in self._by_content:
+                encoded = base64.b64encode(picture(draw, self.units)).decode()
+                self._by_content[content] = f"data:image/svg+xml;base64,{encoded}"
+            self._by_object[id(draw)] = draw, self._by_content[content]
+        return self._by_object[id(draw)][1]
+
+
+def _content(draw: Draw) -> bytes:
+    with suppress(pickle.PicklingError, TypeError, AttributeError, RecursionError):
+        return hashlib.sha256(pickle.dumps(draw)).digest()
+    return str(id(draw)).encode()
+
+
 def picture(draw: Draw, units: Units, form: Literal["svg", "png"] = "svg") -> bytes:
     import matplotlib
+    from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure
     from matplotlib.rcsetup import cycler
 
@@ -21,7 +50,11 @@ def picture(draw: Draw, units: Units, form: Literal["svg", "png"] = "svg") -> by
     }
     with matplotlib.rc_context(style):
         figure = Figure(figsize=(5.4, 3.6), layout="constrained")
+        canvas: Any = FigureCanvasSVG(figure)
         draw(figure.add_subplot(), units)
         image = io.BytesIO()
-        figure.savefig(image, format=form, dpi=130, metadata={"Date": None} if form == "svg" else None)
+        if form == "svg":  # `savefig` would draw it all twice
+            canvas.print_svg(image, metadata={"Date": None})
+        else:
+            figure.savefig(image, format=form, dpi=130)
     return image.getvalue()

@@ -1,10 +1,12 @@
 """Text as the page shows it. Results are worded for any reader; a page has one unit system and can set type."""
 
+import math
 import re
 
 from markupsafe import Markup, escape
 
 import coldframe.units
+from coldframe.results import Check
 from coldframe.units import Kind, Units
 
 _NUMBER = r"-?\d[\d,]*(?:\.\d+)?(?:e[+-]\d+)?"
@@ -12,6 +14,11 @@ _IN_BOTH = re.compile(rf"(?<![\w.])({_NUMBER} (\S+)) \(({_NUMBER} ([^\s()]+))\)"
 _PAIRS = {(kind.si, kind.us) for kind in vars(coldframe.units).values() if isinstance(kind, Kind)}
 _POWER = re.compile(r"(?<![\w.])(\d(?:\.\d+)?)e(?:\+|(-))0?(\d+)(?=$|[\s,;)])")
 _KEY = re.compile(r"`([^`]+)`")
+
+
+def ratio(check: Check) -> str:
+    """A check that fails never reads as 1.00. One with no capacity has an infinite ratio."""
+    return "∞" if math.isinf(check.ratio) else f"{check.ratio if check.passed else max(check.ratio, 1.01):.2f}"
 
 
 def typeset(text: str, units: Units) -> Markup:

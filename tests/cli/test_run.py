@@ -109,7 +109,7 @@ def test_help_imports_nothing_heavy():
 
 def test_doctor(cli):
     ran = cli("doctor")
-    assert ran.code == 0 and "solved a test model" in ran.out
+    assert ran.code == 0 and "solved a test model" in ran.out and "compiled kernel followed" in ran.out
 
 
 def test_doctor_explains_a_broken_opensees_and_closed_forms_still_work(tmp_path):
@@ -120,7 +120,7 @@ def test_doctor_explains_a_broken_opensees_and_closed_forms_still_work(tmp_path)
     )
 
     def command(*arguments):
-        environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(tmp_path), os.environ.get("PYTHONPATH", "")])}
         line = [sys.executable, "-m", "coldframe", *arguments]
         return subprocess.run(line, capture_output=True, text=True, env=environment, cwd=tmp_path)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from coldframe.hysteresis import protocols
 from coldframe.hysteresis.laws.pinching4 import Damage, Pinching4
-from coldframe.report.files import Folder
+from coldframe.report.folder import Folder
 
 
 def synthetic_test() -> str:
@@ -33,6 +33,6 @@ def synthetic_test() -> str:
 
 def write(folder: Path) -> Path:
     """Write both files, and return the model's path."""
-    out = Folder(folder)
-    out.write("synthetic_wall_test.csv", synthetic_test())
-    return out.write("building.toml", (Path(__file__).parent / "building.toml").read_bytes())
+    with Folder(folder).update() as out:
+        out.write("synthetic_wall_test.csv", synthetic_test())
+        return out.write("building.toml", (Path(__file__).parent / "building.toml").read_bytes())
