@@ -12,6 +12,7 @@ from coldframe.results import Check, Draw, Note, Step
 from coldframe.units import KSI, Quantity, significant
 
 Basis = Literal["nominal", "expected", "LRFD", "ASD", "LSD"]
+Cause = Literal["", "yield", "global", "local", "distortional"]
 DESIGN_BASES: tuple[Basis, ...] = ("LRFD", "ASD", "LSD")
 
 
@@ -44,6 +45,7 @@ RUPTURE = Factors(0.75, 2.00, 0.75)  # D3
 COMPRESSION = Factors(0.85, 1.80, 0.80)  # E2 to E4
 FLEXURE = Factors(0.90, 1.67, 0.90)  # F2 to F4
 SHEAR = Factors(0.95, 1.60, 0.80)  # G2
+SHEAR_SUPPLEMENT_3 = Factors(0.90, 1.67, 0.75)
 RATIONAL_ANALYSIS = Factors(0.80, 2.00, 0.75)  # A1.2
 
 
@@ -59,6 +61,13 @@ class Strength:
     steps: tuple[Step, ...]
     notes: tuple[Note, ...] = ()
     figures: Mapping[str, Draw] = field(default_factory=dict, compare=False, repr=False)
+    cause: Cause = ""  # the mode that takes the most from a member's strength
+    remedy: str = ""  # what would raise it
+
+    def advice(self, *, fails: bool) -> tuple[Note, ...]:
+        """The remedy, where it is of use: to a check that fails, or where bracing alone would help."""
+        is_useful = self.remedy and (fails or self.cause == "global")
+        return (Note("warning" if fails else "method", self.remedy),) if is_useful else ()
 
     def __getitem__(self, symbol: str) -> float:
         """The value of one line of the working, as in `strength["Pnl"]`."""
@@ -68,8 +77,8 @@ class Strength:
         """This strength against a demand of the same kind, given as a magnitude."""
         return Check(
             member=member, limit_state=self.limit_state, clause=self.clause, demand=self.nominal.kind(demand),
-            capacity=self.available, basis=self.basis, where=where, when=when, steps=self.steps, notes=self.notes,
-            figures=self.figures,
+            capacity=self.available, basis=self.basis, where=where, when=when, steps=self.steps,
+            notes=self.notes + self.advice(fails=demand > self.available), figures=self.figures,
         )  # fmt: skip
 
 
@@ -85,7 +94,7 @@ class Working:
         self.steps.append(Step(symbol, formula, value, clause))
         return value
 
-    def conclude(self, limit_state: str, clause: str, factors: Factors, basis: Basis) -> Strength:
+    def conclude(self, limit_state: str, clause: str, factors: Factors, basis: Basis, cause: Cause = "") -> Strength:
         """Apply the factors to the last line, which is the nominal strength."""
         symbol, nominal = self.steps[-1].symbol, self.steps[-1].value
         assert isinstance(nominal, Quantity)
@@ -93,8 +102,21 @@ class Working:
         self.line(symbol.replace("n", "a", 1), factors.formula(symbol, basis), available)
         return Strength(
             limit_state=limit_state, clause=f"{STANDARD} {clause}", basis=basis, nominal=nominal, available=available,
-            steps=tuple(self.steps), notes=tuple(dict.fromkeys(self.notes)), figures=self.figures,
+            steps=tuple(self.steps), notes=tuple(dict.fromkeys(self.notes)), figures=self.figures, cause=cause,
         )  # fmt: skip
+
+
+def governing_mode(yielding: float, overall: float, local: float, distortional: float) -> tuple[Cause, int, float]:
+    """What governs, the place of the least strength among the last three, and that strength.
+
+    The local strength starts from the global one, so of those two the cause is the one that takes the greater share.
+    """
+    least, place = min((overall, 0), (local, 1), (distortional, 2))
+    if place == 2:
+        return "distortional", place, least
+    if overall < yielding and overall / yielding <= least / overall:
+        return "global", place, least
+    return "local" if place else "yield", place, least
 
 
 def checked_basis(basis: str) -> Basis:
@@ -139,8 +161,4 @@ def factors_within_limits(
         return usual
     text = f"{section.name} is outside {STANDARD} Table B4.1-1 ({'; '.join(exceeded)}), so its design strengths"
     working.notes.append(Note("warning", f"{text} take the lower factors of rational analysis (A1.2)."))
-    text = (
-        f"The LSD factor of rational analysis, {RATIONAL_ANALYSIS.LSD}, was not checked against the text of AISI S100."
-    )
-    working.notes.append(Note("unverified", text))
     return RATIONAL_ANALYSIS

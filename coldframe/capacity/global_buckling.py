@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
 
 from coldframe.capacity.basis import Working
 from coldframe.capacity.coverage import NotCovered
 from coldframe.capacity.s100.dsm import E, G
-from coldframe.capacity.sections.properties import Properties
+from coldframe.capacity.sections.properties import MOST_MONOSYMMETRY, MOST_SKEW, Properties
 from coldframe.capacity.sections.section import Section
 from coldframe.inputs import Distance, Length, Measured, Positive, Spec, usual
 from coldframe.results import Note
@@ -24,8 +25,22 @@ _BUILT_UP_UNVERIFIED = Note(
 )
 
 
+class Gradient(Spec):
+    """How the moment about x falls away from its peak, which raises the distortional buckling moment."""
+
+    length: Length
+    """From the peak to the smaller moment, such as from a support to the point of contraflexure."""
+    ratio: Annotated[float, Field(ge=-1, le=1)] = 0.0
+    """The smaller moment over the peak; negative if the curvature reverses."""
+
+
 class Bracing(Spec):
-    """How a member is held along its length. A length left out is the member's own; "0 in" is continuous bracing."""
+    """How a member is held along its length. A length left out is the member's own; "0 in" is continuous bracing.
+
+    >>> import coldframe as cf
+    >>> [round(KL) for KL in cf.Bracing(y="1.2 m", twist="1.2 m", kx=0.8).effective_lengths(3600)]
+    [2880, 1200, 1200]
+    """
 
     x: Distance | None = None
     """Unbraced length for buckling about x, the strong axis."""
@@ -45,6 +60,10 @@ class Bracing(Spec):
     """Between the fasteners that join a back-to-back pair. By default 12 in."""
     k_phi: Annotated[float, Measured(ROTATIONAL_FOUNDATION, "not-negative")] = ROTATIONAL_FOUNDATION(0.0)
     """Rotational stiffness per length that sheathing gives each compressed flange, against distortional buckling."""
+    gradient: Gradient | None = None
+    """The moment gradient for distortional buckling. By default the moment is uniform."""
+    through_fastened: Annotated[float, Field(gt=0, lt=1)] | None = None
+    """For a strut with one flange screwed to steel sheeting (I6.2.3): the screws' share of its width from the web."""
 
     def effective_lengths(self, length: float) -> tuple[float, float, float]:
         """KxLx, KyLy and KtLt."""
@@ -66,13 +85,18 @@ class _Uncoupled:
 
 def column_load(section: Section, length: float, bracing: Bracing, working: Working) -> float:
     """Pcre: the lowest root of the cubic that couples flexure about both principal axes with twist."""
+    return column_buckling(section, length, bracing, working)[0]
+
+
+def column_buckling(section: Section, length: float, bracing: Bracing, working: Working) -> tuple[float, str]:
+    """Pcre, and the name of its mode."""
     loads = _uncoupled(section, length, bracing, working)
     p = loads.section
     coupling = np.array([[1, 0, -p.xo / p.ro], [0, 1, p.yo / p.ro], [-p.xo / p.ro, p.yo / p.ro, 1]])
     flexibility = np.array([loads.Px, loads.Py, loads.Pt]) ** -0.5
     roots, shapes = np.linalg.eigh(coupling * np.outer(flexibility, flexibility))
     if roots[-1] <= 0:
-        return working.line("Pcre", "none: braced continuously", FORCE(math.inf))
+        return working.line("Pcre", "none: braced continuously", FORCE(math.inf)), ""
     about_x, about_y, twists = np.abs(shapes[:, -1]) > 1e-6
     if not twists:
         formula = f"Pe{'x' if about_x else 'y'}, flexural buckling"
@@ -84,46 +108,81 @@ def column_load(section: Section, length: float, bracing: Bracing, working: Work
         formula = f"[Pe{axis} + Pt − √((Pe{axis} + Pt)² − 4β·Pe{axis}·Pt)]/(2β), flexural-torsional buckling"
     else:
         formula = "Pt, torsional buckling"
-    return working.line("Pcre", formula, FORCE(1 / roots[-1]), "Appendix 2")
+    x, y, twist = np.abs(shapes[:, -1])  # their squares are shares of the strain energy
+    mode = f"flexural, about {'x' if x > y else 'y'}" if twist < 0.1 else "flexural-torsional"
+    return working.line("Pcre", formula, FORCE(1 / roots[-1]), "Appendix 2"), "torsional" if twist > 0.995 else mode
 
 
 def beam_moment(section: Section, length: float, bracing: Bracing, axis: Axis, sign: int, working: Working) -> float:
     """Mcre about an axis, with compression on the side of positive (`sign` 1) or negative coordinates."""
     other = "y" if axis == "x" else "x"
+    is_free = bends_sideways(section, length, bracing, axis)
+    if section.properties.Ixy and not is_free:
+        text = f"bending about {axis} is restrained, so stresses are M/S although it is no principal axis."
+        working.notes.append(Note("assumption", f"{section.name}: {text}"))
     about_x, about_y, twist = bracing.effective_lengths(length)
-    lateral = about_y if axis == "x" else about_x
-    if section.properties.Ixy:
-        _require_restraint(section, axis, lateral, working)
-    if not lateral or not twist:
+    if not (about_y if axis == "x" else about_x) or not twist:
         return working.line("Mcre", "none: braced continuously", MOMENT(math.inf))
     loads = _uncoupled(section, length, bracing, working, about=other)
     p, Pe = loads.section, loads.Py if axis == "x" else loads.Px
-    j = -sign * (p.jx if axis == "x" else p.jy)
+    if is_free:
+        Pe = working.line(f"Pe{other}", "times 1 − Ixy²/(Ix·Iy)", FORCE(Pe * (1 - p.skew**2)))
+    j = -sign * _monosymmetry(section.properties, axis, is_free)
     formula = f"Cb·ro·√(Pe{other}·Pt)"
     if j:
         working.line("j", "monosymmetry length, positive with compression on the shear centre's side", LENGTH(j))
         formula = f"Cb·Pe{other}·[j + √(j² + ro²·Pt/Pe{other})]"
-    # A gradient's benefit is established only for bending about an axis of symmetry.
-    Mcre = working.line("Cb", "moment gradient factor", min(bracing.cb, 1.0) if j else bracing.cb)
-    Mcre *= Pe * (j + math.sqrt(j**2 + p.ro**2 * loads.Pt / Pe))
-    if p.Ixy:
+    Mcre, Cb, source = Pe * (j + math.sqrt(j**2 + p.ro**2 * loads.Pt / Pe)), bracing.cb, "moment gradient factor"
+    if Cb > 1 and abs(j) > MOST_MONOSYMMETRY * p.ro:
+        # Where asymmetry stiffens the beam, a gradient takes that stiffness away too.
+        Cb = 1.0 if j > 0 else min(Cb, _under_gradient(Cb, Pe, j, G * p.J, p.ro**2 * loads.Pt - G * p.J) / Mcre)
+        source += ", as far as this asymmetry allows"
+    Mcre *= working.line("Cb", source, Cb)
+    if p.Ixy and not is_free:
         formula, Mcre = f"{formula}/2, for a Z", Mcre / 2
     return working.line("Mcre", formula, MOMENT(Mcre), "F2.1")
+
+
+def bends_sideways(section: Section, length: float, bracing: Bracing, axis: Axis) -> bool:
+    """Whether a moment about an axis that is not quite principal is free to deflect the member sideways too."""
+    about_x, about_y, _ = bracing.effective_lengths(length)
+    is_z = section.profile.channel == "Z" and axis == "x"
+    if not section.properties.Ixy or not (about_y if axis == "x" else about_x) or is_z:
+        return False
+    if section.properties.skew > MOST_SKEW:
+        raise NotCovered(
+            f"{axis} is not a principal axis of {section.name}, so it would deflect sideways under this moment. Only "
+            f'restrained bending is modelled: brace it continuously, with {"y" if axis == "x" else "x"} = "0 in".'
+        )
+    return True
+
+
+def _monosymmetry(p: Properties, axis: Axis, is_free: bool) -> float:
+    """Half the integral of stress times squared distance from the shear centre, under a unit moment."""
+    own, other = ((p.jx, p.yo, p.Ix), (p.jy, p.xo, p.Iy))[:: 1 if axis == "x" else -1]
+    if not is_free:
+        return own[0]
+    return (own[0] + own[1] - p.Ixy / own[2] * (other[0] + other[1])) / (1 - p.skew**2) - own[1]
+
+
+def _under_gradient(Cb: float, Pe: float, j: float, GJ: float, warping: float, terms: int = 24) -> float:
+    """The buckling moment under the straight moment diagram that has this Cb, down to zero at one end.
+
+    By Rayleigh-Ritz, with the twist as a sine series. `warping` is π²E·Cw/L².
+    """
+    n, z = np.arange(1, terms + 1), (np.arange(8 * terms) + 0.5) / (8 * terms)
+    moment = 1 - min(2.5 * (1 - 1 / Cb), 1) * z
+    twist, rate = np.sin(np.pi * np.outer(n, z)), n[:, None] * np.cos(np.pi * np.outer(n, z))
+    flexibility = 1 / (GJ * n**2 + warping * n**4)[:, None]
+    wagner = flexibility * (rate * moment) @ rate.T * 4 * j / len(z)
+    coupling = flexibility * (twist * moment**2) @ twist.T * 2 / (Pe * len(z))
+    inverses = np.linalg.eigvals(np.block([[-wagner, coupling], [np.eye(terms), np.zeros((terms, terms))]]))
+    return float(1 / inverses.real.max())
 
 
 def moment_gradient(peak: float, quarter: float, middle: float, three_quarter: float) -> float:
     """Cb of an unbraced segment from the magnitudes of its moments, section F2.1.1."""
     return 12.5 * peak / (2.5 * peak + 3 * quarter + 4 * middle + 3 * three_quarter)
-
-
-def _require_restraint(section: Section, axis: Axis, lateral: float, working: Working) -> None:
-    if lateral and (section.profile.form != "Z" or axis == "y"):
-        raise NotCovered(
-            f"{axis} is not a principal axis of {section.name}, so it would deflect sideways under this moment. Only "
-            f'restrained bending is modelled: brace it continuously, with {"y" if axis == "x" else "x"} = "0 in".'
-        )
-    text = f"{section.name}: bending about {axis} is restrained, so stresses are M/S although it is no principal axis."
-    working.notes.append(Note("assumption", text))
 
 
 def _uncoupled(section: Section, length: float, bracing: Bracing, working: Working, about: str = "xy") -> _Uncoupled:

@@ -13,6 +13,7 @@ from coldframe.capacity.buckling.finite_strip import StripModel
 from coldframe.capacity.global_buckling import Bracing
 from coldframe.capacity.member import MemberStrength
 from coldframe.capacity.s100 import dsm
+from coldframe.capacity.sections.properties import MOST_SKEW
 from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError
 from coldframe.results import Note, Result, Table
@@ -60,7 +61,7 @@ def describe_section(
                 continue
             nominal = strengths["nominal"]
             values[prefix + action] = _shown(nominal)
-            modes = dict.fromkeys(strength.limit_state.split(", ")[-1] for strength in strengths.values())
+            modes = dict.fromkeys(strength.limit_state.split(", ", 1)[-1] for strength in strengths.values())
             governs = {"action": prefix + action, "governed by": ", or once factored ".join(modes)}
             rows.append(governs | {basis: strength.available for basis, strength in strengths.items()})
             result |= Result(figures=nominal.figures, notes=nominal.notes)
@@ -85,9 +86,9 @@ def _actions(section: Section, *, unbraced: bool) -> Iterator[tuple[str, Callabl
     yield "bending_x", lambda member: member.bending("x", 1)
     if p.jx:
         yield "bending_x_reversed", lambda member: member.bending("x", -1)
-    if not p.Ixy:
+    if p.skew <= MOST_SKEW:
         yield "bending_y", lambda member: member.bending("y", 1)
-    if p.jy and not p.Ixy:
+    if p.jy and p.skew <= MOST_SKEW:
         yield "bending_y_reversed", lambda member: member.bending("y", -1)
     if not unbraced:
         yield "tension", lambda member: member.tension
@@ -102,7 +103,7 @@ def _shown(strength: Strength) -> dict[str, float | None]:
 def _distortional_formulas(section: Section, k_phi: float) -> dict[str, Quantity]:
     """Of a lipped C or Z with equal flanges and no holes."""
     profile, p = section.profile, section.properties
-    if profile.form not in ("C", "Z") or len(profile.corners) < 6 or p.jx or section.holes:
+    if not profile.channel or len(profile.corners) < 6 or p.jx or section.holes:
         return {}
     lip, width = profile.sharp.widths[:2]
     flange = Flange(b=width, d=lip, t=profile.thickness, theta=profile.turns[0])

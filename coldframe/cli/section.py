@@ -33,6 +33,8 @@ def section(
         typer.Argument(metavar="NAME...", help="600S162-54, 2x350S162-43, 8ZS2.25x059, a CUFSM .mat, or a model file."),
     ],
     fy: Annotated[str | None, _text('Yield stress, such as "50 ksi". By default the usual grade.')] = None,
+    ductile: Annotated[bool, typer.Option("--ductile", help="A steel of 80 ksi or more needs no reduction.")] = False,
+    measured: Annotated[bool, typer.Option("--measured", help="The yield stress is from a coupon test.")] = False,
     holes: Annotated[bool, typer.Option("--holes", help="Punch the web: 1.5 by 4 in, every 24 in.")] = False,
     length: Annotated[str | None, _text('Length of a member, such as "10 ft".')] = None,
     braced_every: Annotated[str | None, _text('Unbraced length about y and in twist; "0 in" if continuous.')] = None,
@@ -44,9 +46,11 @@ def section(
     uniform: Annotated[str | None, _text('Uniform transverse load, such as "40 plf".')] = None,
     point: Annotated[str | None, _text("Transverse load at mid-span, or at a cantilever's tip.")] = None,
     moment: Annotated[str | None, _text("Uniform moment about x.")] = None,
+    offset: Annotated[str | None, _text('Of transverse loads from the web, for torsion; or "shear-centre".')] = None,
     bearing: Annotated[str | None, _text("Bearing length, to check web crippling.")] = None,
     deflection_limit: Annotated[float | None, _text("Length over deflection, such as 360.", "NUMBER")] = None,
     basis: Annotated[str, typer.Option(help="Of the check: LRFD, ASD, LSD, nominal or expected.")] = "LRFD",
+    shear_edition: Annotated[str | None, _text("S100-16 (the default), or S100-16/S3.", "EDITION")] = None,
     steps: Annotated[bool, typer.Option("--steps", help="Write out the governing check line by line.")] = False,
     plot: Annotated[
         Path | None, _text("Draw the section, its curves and its modes to a PNG, SVG or PDF.", "FILE")
@@ -61,10 +65,11 @@ def section(
     from coldframe.cli.section_request import SectionRequest, draw, given
 
     request = SectionRequest(
-        section=given(fy=fy, holes={} if holes else None),
+        section=given(fy=fy, holes={} if holes else None, ductile=ductile or None, measured=measured or None),
         bracing=given(y=unbraced_y or braced_every, twist=unbraced_twist or braced_every, cb=cb),
-        member=given(ends=ends, deflection_limit=deflection_limit, bearing=bearing and {"length": bearing}),
-        load=given(axial=axial, uniform=uniform, point=point, moment=moment),
+        member=given(ends=ends, deflection_limit=deflection_limit, bearing=bearing and {"length": bearing})
+        | given(shear_edition=shear_edition),
+        load=given(axial=axial, uniform=uniform, point=point, moment=moment, offset=offset),
         length=length, basis=basis, cufsm=cufsm, units=units.units,
     )  # fmt: skip
     results = request.answer(names, one_only=bool(plot or cufsm))
@@ -94,6 +99,8 @@ def _print(result: "Result", units: "Units", *, steps: bool) -> None:
         _print_columns(texts, across=4)
     keys = ("limit_state", "clause", "demand", "capacity", "ratio", "where")
     checks = {"checks": Table.from_rows([{key: check.row()[key] for key in keys} for check in result.checks])}
+    left = [{"part": part.member, "limit_state": part.limit_state, "demand": part.demand} for part in result.unchecked]
+    checks["not checked"] = Table.from_rows(left)
     for name, table in (checks | dict(result.tables)).items():
         if len(table):
             say(f"\n{heading(name)}")
@@ -104,6 +111,8 @@ def _print(result: "Result", units: "Units", *, steps: bool) -> None:
             for step in worst.steps:
                 say(f"  {step.symbol} = {as_text(step.value, units)}:  {step.formula}  {step.clause}".rstrip())
         say(f"\n{'Passes' if result.passed else 'FAILS'}: ratio {worst.ratio:.3f} in {worst.limit_state}.")
+    if result.checks or result.unchecked:
+        say(f"Verdict: {result.verdict}.")
     say("")
     for note in result.all_notes():
         if note.kind in ("assumption", "method"):

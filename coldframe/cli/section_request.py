@@ -1,5 +1,6 @@
 """From the options of `coldframe section` to its results."""
 
+import io
 import re
 import textwrap
 from collections.abc import Iterator
@@ -7,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from coldframe import atomic
 from coldframe.capacity.basis import checked_basis
 from coldframe.capacity.buckling.cufsm import read_cufsm
 from coldframe.capacity.global_buckling import Bracing
@@ -43,7 +45,9 @@ class SectionRequest:
         if self.length is None and (self.bracing or self.member or self.load):
             raise InputError('bracing and loads need the member\'s length, such as --length "10 ft".')
         if self.member and not self.load:
-            raise InputError("--ends, --bearing and --deflection-limit need a load, such as --uniform.")
+            raise InputError(
+                "--ends, --bearing, --shear-edition and --deflection-limit need a load, such as --uniform."
+            )
         subjects = [subject for name in names for subject in _subjects(name)]
         if one_only and len(subjects) > 1:
             raise InputError("--plot and --cufsm take one section at a time.")
@@ -124,4 +128,6 @@ def draw(result: Result, path: Path, units: Units) -> None:
     for place, caption in enumerate(sorted(captions, key=lambda caption: caption.startswith("Section"))):
         ax = result.plot(figure.add_subplot(down, across, place + 1), caption, units=units)
         ax.set_title(textwrap.fill(caption, 48), fontsize="small", parse_math=False)
-    figure.savefig(path)
+    image = io.BytesIO()
+    figure.savefig(image, format=path.suffix.lower()[1:])
+    atomic.write(path, image.getvalue())

@@ -204,8 +204,8 @@ def test_a_stiffened_web_counts_distortional_buckling_with_shear():
 
 
 def test_unverified_provisions_say_so_in_the_result():
-    punched = MemberStrength(section=Section.named("600S162-54").replace(holes={}), length=0, basis="expected")
-    strengths = {"LSD": member("600T200-18", basis="LSD").compression, "G3": punched.shear}
+    strut = member("8ZS2.25x059", bracing=Bracing(through_fastened=0.5))
+    strengths = {"I1.2": member("2x600S162-54").compression, "I6.2.3": strut.compression}
     for provision, strength in strengths.items():
         assert any(note.kind == "unverified" and provision in note.text for note in strength.notes)
 

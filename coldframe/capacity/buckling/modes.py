@@ -109,6 +109,13 @@ def _pick(profile: Profile, stress: Array, springs: Springs) -> tuple[Mode, Mode
     return mode(short, local), mode(long, distortional)
 
 
+def past_local(section: Section, stress: Array, local: Mode, length: float) -> tuple[float, float]:
+    """The curve's half-wavelength and factor at a length, or at its crest if the length is that of local buckling."""
+    lengths = np.unique(np.maximum(local.length * np.geomspace(1, 10, 16), length))
+    factors = _model(section.profile, ()).curve(stress, lengths)
+    return float(lengths[factors.argmax()]), float(factors.max())
+
+
 def minima(model: StripModel, stress: Array, lengths: Array, factors: Array) -> list[tuple[float, float]]:
     """The half-wavelength and factor of each dip in a curve, found more closely than it was sampled."""
     dips = np.flatnonzero((factors[1:-1] < factors[:-2]) & (factors[1:-1] <= factors[2:]))
@@ -125,7 +132,7 @@ def _can_distort(profile: Profile, stress: Array) -> bool:
 def _springs(profile: Profile, stress: Array, k_phi: float) -> Springs:
     if not k_phi or len(profile.corners) < 5:
         return ()
-    if profile.form not in ("C", "Z"):
+    if not profile.channel:
         raise InputError("rotational restraint from sheathing applies to the flanges of a lipped C or Z only.")
     return tuple((middle, k_phi) for middle in (1.5, 3.5) if np.interp(middle, profile.stations, stress) > 0)
 

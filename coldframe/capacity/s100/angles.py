@@ -23,6 +23,12 @@ def is_plain_angle(section: Section) -> bool:
     return len(section.profile.corners) == 3
 
 
+def is_lipped_angle(section: Section) -> bool:
+    """Two legs, each with a shorter lip."""
+    widths = section.profile.sharp.widths
+    return len(widths) == 4 and bool(widths[[0, -1]].max() < widths[1:3].min() / 2)
+
+
 def angle_strength(
     *, b: float, t: float, L: float, A: float, Fy: float, pinned: bool, E: float = dsm.E, working: Working | None = None
 ) -> float:

@@ -5,12 +5,21 @@ from functools import lru_cache
 
 import numpy as np
 
-from coldframe.capacity.basis import COMPRESSION, RUPTURE, YIELDING, Strength, Working, factors_within_limits
+from coldframe.capacity.basis import (
+    COMPRESSION,
+    RUPTURE,
+    YIELDING,
+    Strength,
+    Working,
+    factors_within_limits,
+    governing_mode,
+)
 from coldframe.capacity.buckling.drawings import SectionDrawing
-from coldframe.capacity.buckling.modes import Buckling, Mode, buckling
-from coldframe.capacity.global_buckling import Bracing, column_load
+from coldframe.capacity.buckling.modes import Buckling, Mode, buckling, past_local
+from coldframe.capacity.global_buckling import Bracing, column_buckling, column_load
 from coldframe.capacity.s100 import dsm
-from coldframe.capacity.s100.angles import angle_compression, is_plain_angle
+from coldframe.capacity.s100.angles import angle_compression, is_lipped_angle, is_plain_angle
+from coldframe.capacity.s100.through_fastened import through_fastened
 from coldframe.capacity.sections.section import Section
 from coldframe.capacity.steel import Steel
 from coldframe.units import AREA, FORCE, LENGTH, Quantity
@@ -41,18 +50,24 @@ def compression(steel: Steel, length: float, bracing: Bracing) -> Strength:
     elastic = _buckling(section, steel.Fy, bracing.k_phi)
     working.notes += elastic.notes
     working.figures |= elastic.figures
-    Pne = _global(Py, column_load(section, length, bracing, working), working)
-    strengths = {
-        ("global buckling" if Pne < Py else "yielding", "E2"): Pne,
-        ("local buckling", "E3.2"): _local(Pne, Pynet, critical("Pcrl", elastic.local, FORCE(Py), working), working),
-        ("distortional buckling", "E4"): _distortional(
-            Py, Pynet, critical("Pcrd", elastic.distortional, FORCE(Py), working), working
-        ),
-    }
-    (mode, clause), Pn = min(strengths.items(), key=lambda item: item[1])
-    working.line("Pn", "least of Pne, Pnl and Pnd", FORCE(Pn))
+    share = bracing.through_fastened
+    Pnw = through_fastened(section, steel.Fy, length, share, working) if share else None
+    if Pnw:  # it stands for weak-axis and torsional buckling
+        bracing = bracing.replace(y=LENGTH(0.0), twist=LENGTH(0.0))
+    Pcre, shape = column_buckling(section, length, bracing, working)
+    if is_lipped_angle(section) and (twist := bracing.effective_lengths(length)[2]):
+        Pcre = _with_bending_legs(steel, Pcre, elastic.local, twist, working)
+    Pne = _global(Py, Pcre, working)
+    Pnl = _local(Pne, Pynet, critical("Pcrl", elastic.local, FORCE(Py), working), working)
+    Pnd = _distortional(Py, Pynet, critical("Pcrd", elastic.distortional, FORCE(Py), working), working)
+    cause, place, Pn = governing_mode(Py, Pne, Pnl, Pnd)
+    mode = {"yield": "yielding", "global": f"global buckling ({shape})"}.get(cause, f"{cause} buckling")
+    clause = ("E2", "E3.2", "E4")[place]
+    if Pnw and Pnw < Pn:
+        cause, mode, clause, Pn = "", "global buckling (with one flange held)", "I6.2.3", Pnw
+    working.line("Pn", f"least of {'Pnw, ' * bool(Pnw)}Pne, Pnl and Pnd", FORCE(Pn))
     factors = factors_within_limits(COMPRESSION, section, steel.specified, working)
-    return working.conclude(f"compression, {mode}", clause, factors, steel.basis)
+    return working.conclude(f"compression, {mode}", clause, factors, steel.basis, cause)
 
 
 def critical(symbol: str, mode: Mode, reference: Quantity, working: Working) -> float:
@@ -71,6 +86,15 @@ def critical(symbol: str, mode: Mode, reference: Quantity, working: Working) -> 
 @lru_cache(maxsize=1024)
 def _buckling(section: Section, fy: float, k_phi: float) -> Buckling:
     return buckling(section, np.full(len(section.mesh.nodes), fy), k_phi=k_phi, loading="compression")
+
+
+def _with_bending_legs(steel: Steel, Pcre: float, local: Mode, length: float, working: Working) -> float:
+    """An angle twists about its heel, and its legs bend as they turn, which beam theory leaves out."""
+    section = steel.section
+    at, factor = past_local(section, np.full(len(section.mesh.nodes), steel.Fy), local, length)
+    share = factor * steel.Fy * section.properties.A / column_load(section, at, Bracing(), Working())
+    working.line("η", f"finite strip over beam theory, at {LENGTH(at)}, ≤ 1", min(share, 1.0))
+    return working.line("Pcre", "η·Pcre", FORCE(min(share, 1.0) * Pcre))
 
 
 def _global(Py: float, Pcre: float, working: Working) -> float:

@@ -21,7 +21,12 @@ _INTERACTION = Factors(0.90, 1.70, 0.75)
 
 
 class Bearing(Spec):
-    """Where a flange bears on a support or under a load, with no web stiffener."""
+    """Where a flange bears on a support or under a load, with no web stiffener.
+
+    >>> import coldframe as cf
+    >>> cf.Member(section="600S162-54", length="10 ft", bearing={"length": "3 in"}).bearing.fastened
+    True
+    """
 
     length: Annotated[Length, usual("0.75 in", "12 in")]
     """Along the member."""
@@ -38,8 +43,23 @@ def crippling_load(
     return C * t**2 * Fy * (1 - CR * math.sqrt(R / t)) * (1 + CN * math.sqrt(N / t)) * (1 - Ch * math.sqrt(h / t))
 
 
+def web_reach(section: Section) -> float:
+    """1.5h: a bearing whose edge is this near the member's end, or an opposing bearing, is affected by it."""
+    return 1.5 * float(section.profile.flats[section.profile.webs].max(initial=0))
+
+
+def load_case(section: Section, bearing: Bearing, from_end: float, *, opposed: bool = False) -> LoadCase:
+    """For a bearing whose middle is `from_end` from the nearer end of the member, section G5.
+
+    The interior coefficients for two fastened flanges hold only where 2.5h of the member lies beyond the bearing.
+    """
+    needed = web_reach(section) * (2.5 / 1.5 if opposed and bearing.fastened else 1)
+    at_end = from_end - bearing.length / 2 <= needed
+    return ("ETF" if at_end else "ITF") if opposed else ("EOF" if at_end else "IOF")
+
+
 def web_crippling(steel: Steel, bearing: Bearing, case: LoadCase) -> Strength:
-    """Of all webs together. "End" is within 1.5h of the member's end; two-flange bearings are less than 1.5h apart."""
+    """Of all webs together."""
     section, working = steel.section, steel.working()
     C, CR, CN, Ch, *factors, most_radius = _row(section, bearing, working)[case]
     t = working.line("t", "thickness", LENGTH(section.profile.thickness))
@@ -47,7 +67,10 @@ def web_crippling(steel: Steel, bearing: Bearing, case: LoadCase) -> Strength:
     R = working.line("R", "inside radius", LENGTH(section.profile.inside_radius))
     N = working.line("N", "bearing length", LENGTH(bearing.length))
     limits = [("R/t", R / t, most_radius), ("h/t", h / t, 200), ("N/t", N / t, 210), ("N/h", N / h, 2 / section.count)]
-    if broken := [f"{name} is {significant(value, 3)}, over {most:g}" for name, value, most in limits if value > most]:
+    broken = [f"{name} is {significant(value, 3)}, over {most:g}" for name, value, most in limits if value > most]
+    if case == "ITF" and bearing.fastened and section.profile.channel == "C" and section.depth < 4.499 * INCH:
+        broken.append("the depth is under 4.5 in")
+    if broken:
         text = f"{section.name}: web crippling ({case}) is extrapolated beyond G5: {'; '.join(broken)}."
         working.notes.append(Note("warning", text))
     if CR * math.sqrt(R / t) >= 1 or Ch * math.sqrt(h / t) >= 1:
@@ -57,9 +80,6 @@ def web_crippling(steel: Steel, bearing: Bearing, case: LoadCase) -> Strength:
     if section.holes:
         web *= _hole_factor(section.holes.depth, h, bearing, case, working)
     working.line("Pn", f"{'2·' * (section.count > 1)}{'Rc·' * bool(section.holes)}Pw", FORCE(section.count * web))
-    if steel.basis == "LSD" or (steel.basis == "LRFD" and section.count > 1):
-        text = f"This {steel.basis} factor for web crippling was not checked against the text of AISI S100."
-        working.notes.append(Note("unverified", text))
     return working.conclude(f"web crippling, {case}", "G6" if section.holes else "G5", Factors(*factors), steel.basis)
 
 
@@ -97,7 +117,7 @@ def _table() -> dict[str, Any]:
 
 def _row(section: Section, bearing: Bearing, working: Working) -> Any:
     profile = section.profile
-    if profile.form not in ("C", "Z") or not profile.webs:
+    if not profile.channel or not profile.webs:
         raise NotCovered(f"web crippling is modelled for C and Z sections, not for {section.name}.")
     if len(profile.corners) == 4:
         text = "a plain flange is taken as unfastened, and each web as single, for web crippling."
@@ -107,7 +127,7 @@ def _row(section: Section, bearing: Bearing, working: Working) -> Any:
         text = "Web crippling of a pair takes the unfastened coefficients of Table G5-1, as SFIA's tables do."
         working.notes.append(Note("assumption", text))
         return _table()["I"]["lipped"]["unfastened"]
-    return _table()[profile.form]["lipped"]["fastened" if bearing.fastened else "unfastened"]
+    return _table()[profile.channel]["lipped"]["fastened" if bearing.fastened else "unfastened"]
 
 
 def _hole_factor(dh: float, h: float, bearing: Bearing, case: LoadCase, working: Working) -> float:

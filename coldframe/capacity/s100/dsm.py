@@ -71,6 +71,11 @@ def shear_unstiffened(Vy: float, Vcr: float) -> float:
     return Vy if slenderness <= 0.815 else 0.815 * math.sqrt(Vcr * Vy) if slenderness <= 1.227 else Vcr
 
 
+def shear_supplement_3(Vy: float, Vcr: float) -> float:
+    """Vn of a web without transverse stiffeners, section G2.1 as Supplement 3 has it."""
+    return _winter(Vy, Vcr, 0.587, 0.25, 0.65)
+
+
 def shear_stiffened(Vy: float, Vcr: float) -> float:
     """Vn of a web with transverse stiffeners, section G2.2."""
     return _winter(Vy, Vcr, 0.776, 0.15, 0.4)

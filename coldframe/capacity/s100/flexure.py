@@ -3,17 +3,19 @@
 import math
 from functools import lru_cache
 
-from coldframe.capacity.basis import FLEXURE, Strength, Working, factors_within_limits
+import numpy as np
+
+from coldframe.capacity.basis import FLEXURE, Strength, Working, factors_within_limits, governing_mode
 from coldframe.capacity.buckling.drawings import SectionDrawing
 from coldframe.capacity.buckling.modes import Buckling, buckling
-from coldframe.capacity.global_buckling import Axis, Bracing, beam_moment
+from coldframe.capacity.global_buckling import Axis, Bracing, Gradient, beam_moment, bends_sideways
 from coldframe.capacity.s100 import dsm
 from coldframe.capacity.s100.axial import critical
 from coldframe.capacity.sections.properties import Properties
 from coldframe.capacity.sections.section import Section
 from coldframe.capacity.steel import Steel
 from coldframe.results import Note
-from coldframe.units import INERTIA, MOMENT, SECTION_MODULUS
+from coldframe.units import INERTIA, LENGTH, MOMENT, SECTION_MODULUS, Array
 
 FULLY_BRACED = Bracing.model_construct(x=0.0, y=0.0, twist=0.0)
 
@@ -25,37 +27,57 @@ def moduli(p: Properties, axis: Axis, sign: int) -> tuple[float, float]:
 
 
 def flexure(steel: Steel, length: float, bracing: Bracing, axis: Axis, sign: int, reserve: bool = False) -> Strength:
-    """The least of the global, local and distortional strengths. `sign` 1 compresses the +y or the +x side."""
+    """The least of the global, local and distortional strengths. `sign` 1 compresses the +y or the +x side.
+
+    A section that is not quite symmetric is restrained at its braces and free between them, so it takes the lesser.
+    """
+    states = (False, True) if bends_sideways(steel.section, length, bracing, axis) else (False,)
+    strengths = (_flexure(steel, length, bracing, axis, sign, reserve, is_free) for is_free in states)
+    return min(strengths, key=lambda strength: strength.nominal)
+
+
+def _flexure(
+    steel: Steel, length: float, bracing: Bracing, axis: Axis, sign: int, reserve: bool, free: bool
+) -> Strength:
     section, working = steel.section, steel.working()
     working.figures[f"Section: {section.name}"] = SectionDrawing(section.mesh, section.properties)
-    Sf, St = moduli(section.properties, axis, sign)
-    Sfy = working.line("Sfy", "modulus to the fibre that yields first", SECTION_MODULUS(min(Sf, St)))
+    Sf, St = _unit_stresses(section, axis, sign, free)[1]
+    how = ", free to bend sideways" * free
+    working.line("Sft", f"modulus to the tension fibre{how}", SECTION_MODULUS(St))
+    Sfy = working.line("Sfy", f"modulus to the fibre that yields first{how}", SECTION_MODULUS(min(Sf, St)))
     My = MOMENT(working.line("My", "Sfy·Fy", MOMENT(Sfy * steel.Fy)))
     Mynet = Mp = float(My)
+    restrained = min(moduli(section.properties, axis, sign))
     if section.holes:
-        Mynet = working.line("Mynet", "Sfnet·Fy", MOMENT(min(moduli(section.net_properties, axis, sign)) * steel.Fy))
+        Mynet = working.line(
+            "Mynet", "Sfnet·Fy", MOMENT(My * min(moduli(section.net_properties, axis, sign)) / restrained)
+        )
         if reserve:
             working.notes.append(Note("assumption", f"{section.name} has holes, so it takes no inelastic reserve."))
     elif reserve:
-        Z = working.line("Z", "plastic modulus", SECTION_MODULUS(getattr(section.properties, f"Z{axis}")))
-        Mp = working.line("Mp", "Z·Fy", MOMENT(max(Z, Sfy) * steel.Fy))
-    elastic = _buckling(section, steel.Fy, bracing.k_phi, axis, sign)
+        Z = getattr(section.properties, f"Z{axis}") * Sfy / restrained
+        Mp = working.line(
+            "Mp", "Z·Fy", MOMENT(max(working.line("Z", "plastic modulus", SECTION_MODULUS(Z)), Sfy) * steel.Fy)
+        )
+    elastic = _buckling(section, steel.Fy, bracing.k_phi, axis, sign, free)
     working.notes += elastic.notes
     working.figures |= elastic.figures
     Mcre = beam_moment(section, length, bracing, axis, sign, working)
     Mne = _global(My, max(My, Sf * steel.Fy), Mp, Mcre, working)
-    Mcrl = critical("Mcrl", elastic.local, My, working)
-    strengths = {
-        ("lateral-torsional buckling" if Mne < My else "yielding", "F2"): Mne,
-        ("local buckling", "F3.2"): _local(My, Mynet, Mp, Mne, Mcrl, working),
-        ("distortional buckling", "F4"): _distortional(
-            My, Mynet, Mp, critical("Mcrd", elastic.distortional, My, working), working
-        ),
-    }
-    (mode, clause), Mn = min(strengths.items(), key=lambda item: item[1])
+    Mnl = _local(My, Mynet, Mp, Mne, critical("Mcrl", elastic.local, My, working), working)
+    Mcrd = critical("Mcrd", elastic.distortional, My, working)
+    if bracing.gradient and axis == "x" and Mcrd < math.inf:
+        Mcrd = _with_gradient(Mcrd, elastic.distortional.length, bracing.gradient, working)
+    cause, place, Mn = governing_mode(My, Mne, Mnl, _distortional(My, Mynet, Mp, Mcrd, working))
     working.line("Mn", "least of Mne, Mnl and Mnd", MOMENT(Mn))
     factors = factors_within_limits(FLEXURE, section, steel.specified, working, web_in_bending=axis == "x")
-    return working.conclude(f"bending about {axis}, {mode}", clause, factors, steel.basis)
+    mode = {"yield": "yielding", "global": "lateral-torsional buckling"}.get(cause, f"{cause} buckling")
+    return working.conclude(f"bending about {axis}, {mode}", ("F2", "F3.2", "F4")[place], factors, steel.basis, cause)
+
+
+def gradient_factor(Lcrd: float, Lm: float, ratio: float) -> float:
+    """β of Appendix 2, section 2.3.3.3, for a moment that falls over Lm to `ratio` times its peak (−M1/M2)."""
+    return min(1.3, 1 + 0.4 * math.pow(min(Lcrd, Lm) / Lm, 0.7) * math.pow(1 - ratio, 0.7))
 
 
 def effective_inertia(strength: Strength, inertia: float, moment: float) -> float:
@@ -67,14 +89,32 @@ def effective_inertia(strength: Strength, inertia: float, moment: float) -> floa
     return INERTIA(inertia * Md / moment)
 
 
-@lru_cache(maxsize=1024)
-def _buckling(section: Section, fy: float, k_phi: float, axis: Axis, sign: int) -> Buckling:
-    """Under the stresses of the moment that first yields the section."""
+def _unit_stresses(section: Section, axis: Axis, sign: int, free: bool) -> tuple[Array, tuple[float, float]]:
+    """At the nodes under a unit moment, and the moduli to the extreme fibres in compression and in tension."""
     p, mesh = section.properties, section.mesh
-    gradient = mesh.y / p.Ix if axis == "x" else mesh.x / p.Iy
+    if not free:
+        return sign * (mesh.y / p.Ix if axis == "x" else mesh.x / p.Iy), moduli(p, axis, sign)
+    slope = sign * np.linalg.solve([[p.Iy, p.Ixy], [p.Ixy, p.Ix]], [axis == "y", axis == "x"])
+    stress = mesh.nodes @ slope
+    skin = (mesh.thickness / 2 * np.abs(mesh.spans[:, ::-1] @ (slope * [1, -1])) / mesh.widths)[:, None]
+    return stress, (1 / float((skin + stress[mesh.strips]).max()), 1 / float((skin - stress[mesh.strips]).max()))
+
+
+@lru_cache(maxsize=1024)
+def _buckling(section: Section, fy: float, k_phi: float, axis: Axis, sign: int, free: bool) -> Buckling:
+    """Under the stresses of the moment that first yields the section."""
+    stress, both = _unit_stresses(section, axis, sign, free)
     side = {("x", 1): "top", ("x", -1): "bottom", ("y", 1): "+x side", ("y", -1): "−x side"}[axis, sign]
-    stress = sign * fy * min(moduli(p, axis, sign)) * gradient
-    return buckling(section, stress, k_phi=k_phi, loading=f"bending about {axis}, {side} in compression")
+    return buckling(
+        section, fy * min(both) * stress, k_phi=k_phi, loading=f"bending about {axis}, {side} in compression"
+    )
+
+
+def _with_gradient(Mcrd: float, Lcrd: float, gradient: Gradient, working: Working) -> float:
+    working.line("Lm", f"over which the moment falls to {gradient.ratio:g} of its peak", LENGTH(gradient.length))
+    beta = gradient_factor(Lcrd, gradient.length, gradient.ratio)
+    working.line("β", "1 + 0.4(L/Lm)^0.7·(1 + M1/M2)^0.7 ≤ 1.3", beta, "Appendix 2")
+    return working.line("Mcrd", "β·Mcrd", MOMENT(beta * Mcrd))
 
 
 def _global(My: float, Myc: float, Mp: float, Mcre: float, working: Working) -> float:

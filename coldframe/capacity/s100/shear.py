@@ -1,14 +1,19 @@
 """Shear strength of webs, AISI S100-16 sections G2 and G3."""
 
 import math
+from dataclasses import replace
+from typing import Literal, get_args
 
-from coldframe.capacity.basis import SHEAR, Strength, Working, factors_within_limits
+from coldframe.capacity.basis import SHEAR, SHEAR_SUPPLEMENT_3, Strength, Working, factors_within_limits
 from coldframe.capacity.coverage import NotCovered
 from coldframe.capacity.s100 import dsm
 from coldframe.capacity.sections.section import Holes
 from coldframe.capacity.steel import Steel
 from coldframe.results import Note
 from coldframe.units import FORCE, INCH, LENGTH
+
+Edition = Literal["S100-16", "S100-16/S3"]
+EDITIONS: tuple[Edition, ...] = get_args(Edition)
 
 
 def buckling_coefficient(aspect: float = math.inf) -> float:
@@ -29,8 +34,19 @@ def hole_factor(h: float, t: float, dh: float, *, circular: bool) -> float:
     return min(1.0, c / (54 * t))
 
 
-def shear(steel: Steel, stiffener_spacing: float | None = None) -> Strength:
-    """Of all webs together, for a force along y."""
+def shear(steel: Steel, stiffener_spacing: float | None = None, edition: Edition = "S100-16") -> Strength:
+    """Of all webs together, for a force along y. Supplement 3 is lower for all but slender webs, and a note says so."""
+    later = _shear(steel, stiffener_spacing, supplement=True)
+    if edition == "S100-16/S3":
+        return replace(later, clause=later.clause.replace("S100-16", edition))
+    strength = _shear(steel, stiffener_spacing, supplement=False)
+    if later.available >= 0.99 * strength.available:
+        return strength
+    text = f"{steel.section.name}: shear is by {dsm.STANDARD} as first issued. Its Supplement 3 gives {later.available}"
+    return replace(strength, notes=(*strength.notes, Note("method", f"{text} in place of {strength.available}.")))
+
+
+def _shear(steel: Steel, stiffener_spacing: float | None, *, supplement: bool) -> Strength:
     section, working = steel.section, steel.working()
     profile = section.profile
     if not profile.webs:
@@ -45,6 +61,9 @@ def shear(steel: Steel, stiffener_spacing: float | None = None) -> Strength:
     if stiffener_spacing and stiffener_spacing <= 2 * h:
         clause, web = "G2.2", dsm.shear_stiffened(Vy, Vcr)
         formula = "Vy, as λv ≤ 0.776" if slenderness <= 0.776 else "[1 − 0.15(Vcr/Vy)^0.4]·(Vcr/Vy)^0.4·Vy"
+    elif supplement:
+        clause, web = "G2.1", dsm.shear_supplement_3(Vy, Vcr)
+        formula = "Vy, as λv ≤ 0.587" if slenderness <= 0.587 else "[1 − 0.25(Vcr/Vy)^0.65]·(Vcr/Vy)^0.65·Vy"
     else:
         clause, web = "G2.1", dsm.shear_unstiffened(Vy, Vcr)
         formula = ("Vy, as λv ≤ 0.815", "0.815√(Vcr·Vy)", "Vcr, as λv > 1.227")[
@@ -55,7 +74,8 @@ def shear(steel: Steel, stiffener_spacing: float | None = None) -> Strength:
     if section.holes:
         clause, web = "G3", web * _holes(section.holes, h, t, working)
     working.line("Vn", f"{f'{webs}·' * (webs > 1)}{'qs·' * bool(section.holes)}Vw", FORCE(webs * web))
-    factors = factors_within_limits(SHEAR, section, steel.specified, working, web_in_bending=True)
+    usual = SHEAR_SUPPLEMENT_3 if supplement else SHEAR
+    factors = factors_within_limits(usual, section, steel.specified, working, web_in_bending=True)
     return working.conclude("shear", clause, factors, steel.basis)
 
 
@@ -70,9 +90,6 @@ def _holes(holes: Holes, h: float, t: float, working: Working) -> float:
     }
     if broken := [limit for limit, share in limits.items() if share > 1.005]:
         working.notes.append(Note("warning", f"The shear rule for holes (G3) is used beyond: {'; '.join(broken)}."))
-    working.notes.append(
-        Note("unverified", "The limits on holes in G3 were not checked against the text of AISI S100.")
-    )
     if holes.depth > 0.4 * h:
         text = "With holes over 0.4 of the web's depth, tests of stiffened webs reached only 0.6 to 0.9 of G3."
         working.notes.append(Note("method", text))

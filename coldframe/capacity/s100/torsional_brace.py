@@ -27,7 +27,7 @@ def torsional_brace(p: Properties, length: float, fy: float, E: float = dsm.E) -
 
     The stud is symmetric about x, with a bow of L/1000 and half of the usual twist at mid-height. In N and mm.
     """
-    if p.Ixy or p.yo or not p.xo or not p.Cw:
+    if not p.is_nearly_symmetric("x") or not p.xo or not p.Cw:
         raise InputError("the torsional brace demand is for a single channel, symmetric about x.")
     GJ, wave = E / (2 + 2 * dsm.NU) * p.J, (math.pi / length) ** 2
     stiffness = np.diag([E * p.Ix * wave, GJ + E * p.Cw * wave])

@@ -125,6 +125,19 @@ class Profile:
         return [leg for leg in range(1, len(rise) - 1) if upright[leg] and self.form != "angle"]
 
     @cached_property
+    def channel(self) -> Literal["C", "Z"] | None:
+        """Whether this is one web between two level flanges, plain or with inward lips, however it was described."""
+        if self.form != "polyline":
+            return "C" if self.form == "C" else "Z" if self.form == "Z" else None
+        spans, web = self.sharp.spans, len(self.corners) // 2 - 1
+        if len(spans) not in (3, 5) or self.webs != [web]:
+            return None
+        flanges, lips = spans[[web - 1, web + 1]], spans[[0, -1]] if web > 1 else spans[:0]
+        if (np.abs(flanges[:, 1]) > 0.1 * np.abs(flanges[:, 0])).any() or (lips[:, 1] * spans[web, 1] >= 0).any():
+            return None
+        return "Z" if flanges[:, 0].prod() > 0 else "C"
+
+    @cached_property
     def mesh(self) -> Mesh:
         """With rounded corners, about its own centroid."""
         mesh = Mesh.chain(self._traced()[0], self.thickness)

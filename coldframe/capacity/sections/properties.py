@@ -9,6 +9,10 @@ from coldframe.capacity.sections.mesh import Mesh
 from coldframe.errors import InputError
 from coldframe.units import ANGLE, AREA, INERTIA, LENGTH, SECTION_MODULUS, WARPING, Array, Quantity
 
+# Of a section that is nearly symmetric: its skew, and its monosymmetry length over ro.
+MOST_SKEW, MOST_MONOSYMMETRY = 0.2, 0.1
+_IMPERCEPTIBLE = 1e-4
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Properties:
@@ -67,6 +71,15 @@ class Properties:
         """From x to the major principal axis, anticlockwise."""
         return math.atan2(0.0 - 2 * self.Ixy, self.Ix - self.Iy) / 2
 
+    @property
+    def skew(self) -> float:
+        """|Ixy|/√(Ix·Iy): zero where x and y are principal axes, and about 0.7 for a Z."""
+        return abs(self.Ixy) / math.sqrt(self.Ix * self.Iy)
+
+    def is_nearly_symmetric(self, axis: str) -> bool:
+        """About "x" or "y", as a section is that was measured, or drawn with slightly unequal lips or flanges."""
+        return self.skew <= MOST_SKEW and abs(self.jx if axis == "x" else self.jy) <= MOST_MONOSYMMETRY * self.ro
+
     def quantities(self) -> dict[str, Quantity]:
         """Each property with its unit."""
         kinds = {
@@ -86,20 +99,22 @@ def properties_of(mesh: Mesh) -> Properties:
     sectorial = _sectorial(mesh, x, y)
     on_x, on_y = np.linalg.solve([[Iy, Ixy], [Ixy, Ix]], [mesh.integral(sectorial, x), mesh.integral(sectorial, y)])
     warping = sectorial - on_x * x - on_y * y - mesh.integral(sectorial) / A
-    xo, yo = _tidy(on_y, math.sqrt(A)), _tidy(-on_x, math.sqrt(A))
+    size = math.sqrt((Ix + Iy) / A)
+    xo, yo = _tidy(on_y, size), _tidy(-on_x, size)
     (left, right), (bottom, top) = _extremes(mesh, x, 0), _extremes(mesh, y, 1)
     return Properties(
-        A=A, Ix=Ix, Iy=Iy, Ixy=_tidy(Ixy, Ix), J=float(mesh.areas @ mesh.thickness**2 / 3),
-        Cw=_tidy(mesh.integral(warping, warping), Ix * A), xo=xo, yo=yo, top=top, bottom=bottom, left=left, right=right,
+        A=A, Ix=Ix, Iy=Iy, Ixy=_tidy(Ixy, math.sqrt(Ix * Iy)), J=float(mesh.areas @ mesh.thickness**2 / 3),
+        Cw=_tidy(mesh.integral(warping, warping), Ix * A, 1e-9),
+        xo=xo, yo=yo, top=top, bottom=bottom, left=left, right=right,
         Zx=_plastic_modulus(mesh, y), Zy=_plastic_modulus(mesh, x), warping=warping,
-        jx=_tidy((mesh.integral(y, y, y) + mesh.integral(y, x, x)) / (2 * Ix) - yo, math.sqrt(A)),
-        jy=_tidy((mesh.integral(x, x, x) + mesh.integral(x, y, y)) / (2 * Iy) - xo, math.sqrt(A)),
+        jx=_tidy((mesh.integral(y, y, y) + mesh.integral(y, x, x)) / (2 * Ix) - yo, size),
+        jy=_tidy((mesh.integral(x, x, x) + mesh.integral(x, y, y)) / (2 * Iy) - xo, size),
     )  # fmt: skip
 
 
-def _tidy(value: float, scale: float) -> float:
-    """Round-off would hide a symmetry."""
-    return float(value) if abs(value) > 1e-9 * scale else 0.0
+def _tidy(value: float, scale: float, share: float = _IMPERCEPTIBLE) -> float:
+    """Round-off, or the last digit of a coordinate, would hide a symmetry."""
+    return float(value) if abs(value) > share * scale else 0.0
 
 
 def _sectorial(mesh: Mesh, x: Array, y: Array) -> Array:

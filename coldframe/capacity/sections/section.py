@@ -11,7 +11,7 @@ import pydantic
 from coldframe.capacity.grade import Graded
 from coldframe.capacity.sections import catalogue, outlines
 from coldframe.capacity.sections.mesh import Mesh, Profile
-from coldframe.capacity.sections.properties import Properties, properties_of
+from coldframe.capacity.sections.properties import MOST_SKEW, Properties, properties_of
 from coldframe.errors import InputError
 from coldframe.families import Family
 from coldframe.inputs import Angle, Distance, Length, Offset, Spec, Stress, Thickness, YieldStress, usual
@@ -24,7 +24,13 @@ _MOST_SLENDER = 5000
 
 
 class Holes(Spec):
-    """A row of holes along the middle of the web. The defaults are the usual punch-out of a stud."""
+    """A row of holes along the middle of the web. The defaults are the usual punch-out of a stud.
+
+    >>> import coldframe as cf
+    >>> punched = cf.Catalogued(designation="600S162-54", holes=cf.Holes())
+    >>> round((punched.properties.A - punched.net_properties.A) / 25.4**2, 4)  # 1.5 by 0.0566 in
+    0.0849
+    """
 
     depth: Length = LENGTH.parse("1.5 in")
     """Across the web; the diameter of a circular hole."""
@@ -50,7 +56,12 @@ class Holes(Spec):
 
 
 class Section(Family, Graded):
-    """A cold-formed cross-section. x runs along the flanges and y along the web, so x is a stud's strong axis."""
+    """A cold-formed cross-section. x runs along the flanges and y along the web, so x is a stud's strong axis.
+
+    >>> import coldframe as cf
+    >>> round(cf.Section.named("600S162-54").properties.Ix / 25.4**4, 2)
+    2.86
+    """
 
     tables: ClassVar[tuple[str, ...]] = ("sections",)
     count: ClassVar[int] = 1  # of profiles
@@ -152,7 +163,12 @@ def _properties(section: Section, hole: float) -> Properties:
 
 
 class Shape(Section):
-    """A C, Z, hat or angle by its outside dimensions, each measured to the point where outside faces would meet."""
+    """A C, Z, hat or angle by its outside dimensions, each measured to the point where outside faces would meet.
+
+    >>> import coldframe as cf
+    >>> cf.Shape(shape="Z", depth="200 mm", flange="65 mm", lip="20 mm", thickness="2 mm", fy="450 MPa").name
+    'Z 200 mm × 65 mm × 20 mm × 2 mm'
+    """
 
     kind: ClassVar[str] = "shape"
     marker: ClassVar[str] = "shape"
@@ -193,7 +209,12 @@ class Shape(Section):
 
 
 class Catalogued(Section):
-    """A section by its designation. The name alone will do, unless it needs a grade or holes."""
+    """A section by its designation. The name alone will do, unless it needs a grade or holes.
+
+    >>> import coldframe as cf
+    >>> cf.Catalogued(designation="362s162-43", fy="50 ksi").name
+    '362S162-43'
+    """
 
     kind: ClassVar[str] = "catalogue"
     marker: ClassVar[str] = "designation"
@@ -239,6 +260,13 @@ class Catalogued(Section):
     def usual_fy(self) -> float:
         return self._entry.usual_fy
 
+    def yield_stress(self, fy: float | None = None) -> tuple[float, tuple[Note, ...]]:
+        stress, notes = super().yield_stress(fy)
+        if (named := self._entry.stated_fy) and stress > 1.02 * named:
+            text = f"{self.designation} is checked at the given fy of {stress}, which is above the grade in its name."
+            notes += (Note("warning", text),)
+        return stress, notes
+
     @property
     def notes(self) -> tuple[Note, ...]:
         if "x" in self.name or self.name in catalogue.listed():
@@ -256,7 +284,13 @@ def _standard(entry: catalogue.Entry) -> Profile:
 
 
 class Polyline(Section):
-    """Any open section of one thickness, by the corners of its centreline."""
+    """Any open section of one thickness, by the corners of its centreline.
+
+    >>> import coldframe as cf
+    >>> corners = [("40 mm", "0 mm"), ("0 mm", "0 mm"), ("0 mm", "100 mm"), ("40 mm", "100 mm")]
+    >>> round(cf.Polyline(points=corners, thickness="2 mm").properties.A)
+    360
+    """
 
     kind: ClassVar[str] = "polyline"
     marker: ClassVar[str] = "points"
@@ -282,7 +316,12 @@ class Polyline(Section):
 
 
 class BackToBack(Section):
-    """Two channels fastened web to web."""
+    """Two channels fastened web to web.
+
+    >>> import coldframe as cf
+    >>> cf.BackToBack(back_to_back="600S162-54").name
+    '2x600S162-54'
+    """
 
     kind: ClassVar[str] = "back-to-back"
     marker: ClassVar[str] = "back_to_back"
@@ -300,8 +339,10 @@ class BackToBack(Section):
     @pydantic.field_validator("back_to_back")
     @classmethod
     def _channel(cls, single: Section) -> Section:
-        if single.count > 1 or single.profile.form != "C" or single.properties.Ixy:
+        if single.count > 1 or single.profile.channel != "C" or single.properties.skew > MOST_SKEW:
             raise InputError(f"a pair takes one C with equal flanges, which {single.name} is not.")
+        if single.properties.xo > 0:
+            raise InputError(f"the flanges of {single.name} point along −x. For a pair, draw them along +x.")
         return single
 
     def model_post_init(self, context: object) -> None:
@@ -339,5 +380,7 @@ class BackToBack(Section):
     def assembled(self, one: Mesh) -> Mesh:
         """The right-hand channel, then its mirror image, then a link between the middles of their webs."""
         right, count = one.nodes + np.array([self.back_to_back.properties.left, 0]), len(one.nodes)
-        strips = np.vstack([one.strips, one.strips + count, [[count // 2, count + count // 2]]])
+        web = self.profile.flat_nodes(len(self.profile.corners) // 2 - 1)
+        middle = web[len(web) // 2]
+        strips = np.vstack([one.strips, one.strips + count, [[middle, count + middle]]])
         return Mesh(np.vstack([right, right * [-1, 1]]), strips, np.concatenate([one.thickness, one.thickness, [0]]))

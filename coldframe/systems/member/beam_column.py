@@ -29,6 +29,9 @@ class SpanLoads:
     uniform: float = 0.0
     moment: float = 0.0
     points: dict[float, float] = field(default_factory=dict)  # force by distance from the start
+    torque: float = 0.0  # uniform, about the shear centre, from x toward y
+    torques: dict[float, float] = field(default_factory=dict)  # of the point loads
+    may_twist: bool = False  # a load's line of action was not given, and the web would be off the shear centre
 
     @property
     def bends(self) -> bool:
@@ -37,7 +40,7 @@ class SpanLoads:
 
 @dataclass(frozen=True, eq=False)
 class Diagrams:
-    """Along the span. The place of a point load comes twice: just before it and just after."""
+    """Along the span. The place of a point load may come twice: just before it and just after."""
 
     distance: Array
     deflection: Array

@@ -1,9 +1,8 @@
 """One stud, joist or header: a single span under axial load and bending about its strong axis."""
 
-import math
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -12,55 +11,40 @@ from coldframe.capacity.basis import Basis
 from coldframe.capacity.buckling.drawings import SectionDrawing
 from coldframe.capacity.member import Bracing, MemberStrength
 from coldframe.capacity.s100.crippling import Bearing
-from coldframe.capacity.sections import catalogue
-from coldframe.capacity.sections.section import BackToBack, Catalogued, Section
+from coldframe.capacity.s100.shear import Edition
+from coldframe.capacity.sections.section import Section
 from coldframe.capacity.summary import weight
-from coldframe.errors import InputError, suggest
+from coldframe.errors import InputError
 from coldframe.figures import Sketch
-from coldframe.inputs import (
-    Length,
-    LineLoad,
-    Measured,
-    Offset,
-    Positive,
-    Pressure,
-    SignedForce,
-    Spec,
-    YieldStress,
-    usual,
-)
-from coldframe.results import Note, Result, Table
+from coldframe.inputs import Length, Positive, YieldStress, usual
+from coldframe.results import Check, Note, Result
 from coldframe.systems.combinations import factors
 from coldframe.systems.member.beam_column import Ends, SpanLoads
 from coldframe.systems.member.design import Span
+from coldframe.systems.member.lightest import lightest
+from coldframe.systems.member.loads import MemberLoad, summed
 from coldframe.systems.member.model import assemble_span
+from coldframe.systems.member.results import MemberResult
 from coldframe.systems.system import Assembly, Observer, Request, Response, System
-from coldframe.units import FORCE, LENGTH, LINE_LOAD, MOMENT, PRESSURE
+from coldframe.units import LINE_LOAD
+
+__all__ = ["Member", "MemberLoad"]
 
 Combinations = Annotated[tuple[Annotated[str, Field(max_length=200)], ...], Field(max_length=100)]
 
 
-class MemberLoad(Spec):
-    """One load case. Positive transverse loads push on the top flange, and put it in compression at mid-span."""
-
-    axial: SignedForce = FORCE(0.0)
-    """Compression is positive."""
-    eccentricity: Offset = LENGTH(0.0)
-    """Of the axial load toward the top flange, at each end that is not fixed."""
-    uniform: LineLoad = LINE_LOAD(0.0)
-    """Along the whole length."""
-    pressure: Pressure = PRESSURE(0.0)
-    """On the wall or floor; the member carries a strip as wide as its `spacing`."""
-    point: SignedForce = FORCE(0.0)
-    """One transverse force."""
-    at: Length | None = None
-    """Its distance from the start. By default mid-span, or the tip of a cantilever."""
-    moment: Annotated[float, Measured(MOMENT, "any")] = MOMENT(0.0)
-    """At each end that is not fixed, so that it is uniform along a pinned span."""
-
-
 class Member(System):
-    """One stud, joist or header. It is loaded in the plane of its web, and its own weight is not added."""
+    """One stud, joist or header. It is loaded parallel to its web, and its own weight is not added.
+
+    >>> import coldframe as cf
+    >>> joist = cf.Member(
+    ...     section="800S162-54", length="12 ft", bracing={"y": "0 in", "twist": "0 in"},
+    ...     loads={"D": {"uniform": "100 plf"}}, alternatives=0,
+    ... )
+    >>> result = cf.Capacity(system=joist, basis="LRFD").run()
+    >>> round(result.peak_moment.to("kip*ft"), 2), result.passed
+    (1.8, True)
+    """
 
     kind = "member"
 
@@ -81,15 +65,17 @@ class Member(System):
     combinations: Combinations = ()
     """For strength, such as "1.2 D + 1.6 L". By default each case once, together."""
     service: Combinations = ()
-    """For deflection in a capacity study, such as "L" or "0.42 W". By default each case once, together."""
+    """For deflection, such as "L" or "0.42 W". By default each case once, together."""
     deflection_limit: Annotated[Positive, usual(60, 1200)] | None = None
     """The length over the greatest deflection allowed, such as 360. Without it deflection is only reported."""
     bearing: Bearing | None = None
-    """At pinned ends and under point loads. Without it the web is taken as stiffened, and crippling is not checked."""
+    """At pinned ends and under point loads. Without it, web crippling is listed as not checked."""
     inelastic_reserve: bool = False
     """Let a stocky section carry more than its yield moment."""
+    shear_edition: Edition = "S100-16"
+    """The shear rule of AISI S100-16 as first issued, or of its Supplement 3."""
     alternatives: Annotated[int, Field(ge=0, le=50)] = 5
-    """How many of the lightest catalogue sections that pass a capacity study lists."""
+    """How many of the lightest catalogue sections that pass, at their stock grades, a capacity study lists."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -104,11 +90,13 @@ class Member(System):
                 raise InputError(f"load case {name} is over a support, so it does not bend the span. Move it in.")
             if load.at and not load.point:
                 raise InputError(f"load case {name} has `at` but no `point` load.")
+            if load.offset is not None and not load.is_transverse:
+                raise InputError(f"load case {name} has an `offset` but no transverse load. See `eccentricity`.")
             if self.ends == "fixed" and (load.moment or load.eccentricity):
                 raise InputError(f"load case {name}: fixed ends would take its moment or eccentricity themselves.")
         if len({name.lower() for name in self.loads}) < len(self.loads):
             raise InputError("two load cases have names that differ only in capitals.")
-        loadings = [*self._combined(self.combinations).values(), *self._combined(self.service).values()]
+        loadings = [each for texts in (self.combinations, self.service) for each in self._combined(texts).values()]
         if any(loads.bends for loads in loadings) and self.bracing.x is not None and self.bracing.x < self.length:
             raise InputError("a brace against buckling about x would be a support in bending. Model one span of it.")
         if self.ends == "cantilever" and self.bracing.cb > 1 and None in (self.bracing.y, self.bracing.twist):
@@ -116,26 +104,31 @@ class Member(System):
         self.section.yield_stress(self.fy)
         return self
 
-    def capacity(self, request: Request) -> Result:
-        span = self._span(self.section, request.basis)
+    def capacity(self, request: Request) -> MemberResult:
+        span = self._span(self.section, self.fy, request.basis)
         drawing = {f"Section: {span.name}": Sketch(SectionDrawing(self.section.mesh, self.section.properties))}
         result = span.design() | self._description(request.basis) | Result(figures=drawing)
         if self.loads and request.basis in ("LRFD", "LSD") and not self.combinations:
-            also = "" if self.service or "deflection" not in result.values else ", and give the deflection too"
+            also = "" if self.service or not span.serviceability.values else ", and give the deflection too"
             result |= Result(notes=(Note("assumption", f"With no combinations, the loads count as factored{also}."),))
-        return result | self._lightest(request.basis) if self.loads and self.alternatives else result
+        if self.loads and self.alternatives:
+            result |= lightest(self.section, self.alternatives, partial(self._governing_if_passed, request.basis))
+        return result
 
     def assemble(self, request: Request) -> Assembly:
         if self.loads and request.load is not None:
             raise InputError("the study's `load` would replace this member's own loads. Add it as a load case instead.")
+        loaded = (
+            self if request.load is None else self.replace(loads={"load": {"uniform": LINE_LOAD.parse(request.load)}})
+        )
         cases = {name: self._summed({name: 1.0}) for name in self.loads}
-        assembly = assemble_span(self._span(self.section, request.basis), cases)
-        note = Note("method", "A static study uses the gross inertia. A capacity study checks deflection.")
+        span = loaded._span(self.section, self.fy, request.basis)
+        assembly = assemble_span(span, cases, lambda terms: loaded._summed(terms or {"load": 1.0}))
         return replace(
             assembly,
             combinations=self.combinations,
             observers=(*assembly.observers, Observer((), self._other_loading)),
-            description=self._description(request.basis) | Result(notes=(note,)),
+            description=loaded._description(request.basis),
         )
 
     def _other_loading(self, response: Response) -> Result:
@@ -146,7 +139,10 @@ class Member(System):
         text = f"This study ran {ran}, which is none of the member's combinations ({'; '.join(self.combinations)})."
         return Result(notes=(Note("warning", f"{text} To check those, remove the study's `combinations`."),))
 
-    def _span(self, section: Section, basis: Basis) -> Span:
+    def _governing_if_passed(self, basis: Basis, section: Section) -> Check | None:
+        return self._span(section, None, basis).governing_if_passed()
+
+    def _span(self, section: Section, fy: float | None, basis: Basis) -> Span:
         bracing = self.bracing
         if self.ends == "cantilever":
             # Nothing holds a cantilever's tip in the plane of bending, even if its whole length is given as `x`.
@@ -155,77 +151,27 @@ class Member(System):
             free = [k for k, length in unbraced.items() if length is None and k not in bracing.model_fields_set]
             bracing = bracing.replace(**dict.fromkeys(free, 2.0))
         strength = MemberStrength(
-            section=section, fy=self.fy or self.section.fy, length=self.length, bracing=bracing, basis=basis,
-            inelastic_reserve=self.inelastic_reserve,
+            section=section, fy=fy, length=self.length, bracing=bracing, basis=basis,
+            inelastic_reserve=self.inelastic_reserve, shear_edition=self.shear_edition,
         )  # fmt: skip
-        loadings = self._combined(self.combinations), self._combined(self.service)
+        loadings = self._combined(self.combinations, section), self._combined(self.service, section)
         return Span(strength, self.ends, *loadings, self.bearing, self.deflection_limit)
 
-    def _combined(self, combinations: tuple[str, ...]) -> dict[str, SpanLoads]:
+    def _combined(self, combinations: tuple[str, ...], section: Section | None = None) -> dict[str, SpanLoads]:
         texts = combinations or ([" + ".join(self.loads)] if self.loads else [])
-        return {text: self._summed(factors(text)) for text in texts}
+        return {text: self._summed(factors(text), section) for text in texts}
 
-    def _summed(self, terms: dict[str, float]) -> SpanLoads:
-        cases = {name.lower(): load for name, load in self.loads.items()}
-        axial = uniform = moment = 0.0
-        points: dict[float, float] = defaultdict(float)
-        for name, factor in terms.items():
-            if (load := cases.get(name.lower())) is None:
-                raise InputError(f"there is no load case '{name}'. {suggest(name, self.loads)}")
-            axial += factor * load.axial
-            uniform += factor * (load.uniform + load.pressure * (self.spacing or 0))
-            moment += factor * (load.moment + load.axial * load.eccentricity)
-            if load.point:
-                at = load.at or self.length / (1 if self.ends == "cantilever" else 2)
-                points[self.length * round(at / self.length, 9)] += factor * load.point
-        return SpanLoads(axial=axial, uniform=uniform, moment=moment, points=dict(points))
+    def _summed(self, terms: Mapping[str, float], section: Section | None = None) -> SpanLoads:
+        return summed(self.loads, terms, section or self.section, self.length, self.ends, self.spacing)
 
-    def _description(self, basis: Basis) -> Result:
+    def _description(self, basis: Basis) -> MemberResult:
         notes = []
         if basis in ("nominal", "expected"):
             notes.append(f"Strengths are {basis}, with no resistance factor. For design, set the basis.")
-        if any(load.uniform or load.pressure or load.point for load in self.loads.values()):
-            notes.append(
-                "Transverse loads do not twist the member: they pass through its shear centre, or it is braced."
-            )
-            if not self.bearing:
-                notes.append("Web crippling is not checked. Give `bearing`, unless the web is stiffened at each load.")
-            elif self.ends != "pinned":
-                notes.append("Web crippling is not checked at a fixed end, where the web is taken as stiffened.")
         if 0 in (self.bracing.y, self.bracing.twist):
             notes.append("Continuous bracing holds whichever flange is in compression.")
-        values = {"section": self.section.name, "weight": weight(self.section), "basis": basis}
-        return Result(values=values, notes=tuple(Note("assumption", text) for text in notes))
-
-    def _lightest(self, basis: Basis) -> Result:
-        """The lightest that pass, and after them the lightest of the member's own depth."""
-        rows: list[dict[str, object]] = []
-        same_depth = None
-        for section in sorted(self._candidates(), key=lambda section: section.profile.mesh.areas.sum()):
-            deep_as_ours = math.isclose(section.depth, self.section.depth, rel_tol=0.03 if "S" in section.name else 0.1)
-            if len(rows) >= self.alternatives and (same_depth or not deep_as_ours):
-                continue
-            span = self._span(section, basis)
-            if worst := span.governing_if_passed():
-                same_depth = same_depth or (section.name if deep_as_ours else None)
-                row = {"section": section.name, "fy": span.strength.steel.specified, "weight": weight(section)}
-                rows.append(row | {"ratio": worst.ratio, "limit_state": worst.limit_state})
-        values = {
-            "lightest": [row["section"] for row in rows[: self.alternatives]],
-            "lightest_of_same_depth": same_depth,
-        }
-        if not rows:
-            return Result(
-                values=values, notes=(Note("method", "No catalogue section passes within every rule's limits."),)
-            )
-        return Result(values=values, tables={"lightest sections that pass": Table.from_rows(rows)})
-
-    def _candidates(self) -> Iterator[Section]:
-        """Tracks for a plain channel and otherwise studs; paired and punched like the member."""
-        profile, fu = self.section.profile, self.section.fu if self.fy or self.section.fy else None
-        for name in catalogue.listed("T" if profile.form == "C" and len(profile.corners) == 4 else "S"):
-            try:
-                single = Catalogued(designation=name, holes=self.section.holes, fu=fu)
-            except InputError:  # too shallow for the holes
-                continue
-            yield BackToBack(back_to_back=single) if self.section.count > 1 else single
+        found = [Note("assumption", text) for text in notes]
+        used = {name.lower() for text in self.combinations for name in factors(text)}
+        if self.combinations and (unused := [name for name in self.loads if name.lower() not in used]):
+            found.append(Note("warning", f"No strength combination holds load case {', '.join(unused)}."))
+        return MemberResult(section=self.section.name, weight=weight(self.section), basis=basis, notes=tuple(found))

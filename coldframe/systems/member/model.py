@@ -1,6 +1,6 @@
 """One span as an OpenSees model: a line of elastic beams, with load cases and a check at each node."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import pairwise
 
@@ -12,17 +12,22 @@ from coldframe.builders.nodes import Dof, Loads, Node, combined
 from coldframe.builders.signals import Signal
 from coldframe.capacity.s100 import dsm
 from coldframe.results import Result
-from coldframe.systems.member.beam_column import SUPPORTS, End, SpanLoads
-from coldframe.systems.member.design import Span
+from coldframe.systems.member.beam_column import SUPPORTS, Diagrams, End, SpanLoads
+from coldframe.systems.member.design import Span, gathered
 from coldframe.systems.system import Assembly, Observer, Response, Station
-from coldframe.units import LINE_LOAD
+from coldframe.units import LINE_LOAD, Array
 
 _ELEMENTS = 48  # lumped loads and the chord P-delta of this many stay within 0.2 % of the exact span
 _HELD: dict[End, tuple[Dof, ...]] = {"pinned": ("y",), "fixed": ("y", "rz"), "free": ()}
 
 
-def assemble_span(span: Span, cases: Mapping[str, SpanLoads]) -> Assembly:
-    """Along x, with transverse loads downward. A static study's single `load` is a uniform one."""
+def assemble_span(
+    span: Span, cases: Mapping[str, SpanLoads], combine: Callable[[Mapping[str, float]], SpanLoads]
+) -> Assembly:
+    """Along x, with transverse loads downward. A static study's single `load` is a uniform one.
+
+    `combine` gives the loads of a study from its factors on the cases.
+    """
     length, p = span.strength.length, span.strength.section.properties
     loaded = sorted({at for loads in cases.values() for at in loads.points})
     places = _places(length, loaded)
@@ -37,15 +42,17 @@ def assemble_span(span: Span, cases: Mapping[str, SpanLoads]) -> Assembly:
     for node, end in supports.items():
         for dof in _HELD[end]:
             model.fix(node, dof)
-    reactions = {node.point[0]: node.reaction("y") for node, end in supports.items() if end == "pinned"}
-    points = _under_point_loads(beams, {_nearest(nodes, at) for at in loaded}, tip=span.ends == "cantilever")
-    signals = (*reactions.values(), *(signal for point in points for signal in point[1:]))
+    uniform = _uniform_load(beams, {_nearest(nodes, at) for at in loaded})
+    stations = tuple(_station(span, beam, end, uniform) for beam in beams for end in (0, 1))
+    moments = [_moment(beams[0], 0), *(_moment(beam, 1) for beam in beams)]
+    reactions = [Signal() if end == "free" else node.reaction("y") for node, end in supports.items()]
+    report = partial(_along, span, combine, np.array(places), moments, reactions)
     return Assembly(
         model=model,
         cases={name: _nodal(nodes, supports, loads) for name, loads in cases.items()},
         unit_load=(LINE_LOAD, _nodal(nodes, supports, SpanLoads(uniform=1.0))),
-        stations=tuple(_station(span, beam, end, supports) for beam in beams for end in (0, 1)),
-        observers=(Observer(signals, partial(_crippling, span, reactions, points)),) if span.bearing else (),
+        stations=stations,
+        observers=(Observer((*moments, *reactions), report),),
     )
 
 
@@ -61,20 +68,10 @@ def _nearest(nodes: list[Node], distance: float) -> int:
     return int(np.argmin([abs(node.point[0] - distance) for node in nodes]))
 
 
-def _under_point_loads(beams: list[Beam], loaded: set[int], *, tip: bool) -> list[tuple[float, Signal, Signal]]:
-    """The place, force and moment of each. A node with no point load shows how much of a force is uniform load."""
-    inner = range(1, len(beams))
-    load = {n: beams[n - 1].force("y", 1) + beams[n].force("y", 0) for n in inner}
-    width = {n: beams[n - 1].length + beams[n].length for n in inner}
-    uniform = next((load[n] / width[n] for n in inner if n not in loaded), Signal())
-    points = [
-        (beams[n].nodes[0].point[0], load[n] - uniform * width[n], -beams[n].force("rz", 0))
-        for n in sorted(loaded.intersection(inner))
-    ]
-    if tip and len(beams) in loaded:
-        last = beams[-1]
-        points.append((last.nodes[1].point[0], last.force("y", 1) - uniform * last.length, Signal()))
-    return points
+def _uniform_load(beams: list[Beam], loaded: set[int]) -> Signal:
+    """Downward, from the balance of a node that has no point load."""
+    before, after = next((pair for n, pair in enumerate(pairwise(beams), 1) if n not in loaded), beams[:2])
+    return (before.force("y", 1) + after.force("y", 0)) * (-2 / (before.length + after.length))
 
 
 def _nodal(nodes: list[Node], supports: dict[Node, End], loads: SpanLoads) -> Loads:
@@ -87,27 +84,31 @@ def _nodal(nodes: list[Node], supports: dict[Node, End], loads: SpanLoads) -> Lo
     return {key: load for key, load in combined(*parts).items() if load}
 
 
-def _station(span: Span, beam: Beam, end: int, supports: dict[Node, End]) -> Station:
-    """At a support the shear is the reaction, which includes the load lumped there."""
-    node = beam.nodes[end]
+def _moment(beam: Beam, end: int) -> Signal:
+    """Sagging."""
+    return beam.force("rz", 1) if end else -beam.force("rz", 0)
+
+
+def _station(span: Span, beam: Beam, end: int, uniform: Signal) -> Station:
+    """Shear is the slope of the moment, so it is normal to the bent axis, with the lumped load spread out again."""
+    slope = (_moment(beam, 1) - _moment(beam, 0)) * (1 / beam.length)
     return Station(
         member=span.name,
         strength=span.strength,
-        where=span.where(node.point[0]),
+        where=span.where(beam.nodes[end].point[0]),
         axial=beam.force("x", 0),
-        moment_x=beam.force("rz", 1) if end else -beam.force("rz", 0),
-        shear=beam.force("y", 0) if supports.get(node, "free") == "free" else node.reaction("y"),
+        moment_x=_moment(beam, end),
+        shear=slope + uniform * ((0.5 - end) * beam.length),
         elements=(beam,),
     )
 
 
-def _crippling(
-    span: Span, reactions: dict[float, Signal], points: list[tuple[float, Signal, Signal]], response: Response
-) -> Result:
-    history = response.history
-    checks = span.bearing_checks(
-        response.when(0),
-        {distance: history[force][-1] for distance, force in reactions.items()},
-        [(distance, history[force][-1], history[moment][-1]) for distance, force, moment in points],
-    )
-    return Result(checks=tuple({c.limit_state: c for c in sorted(checks, key=lambda check: check.ratio)}.values()))
+def _along(
+    span: Span, combine: Callable[[Mapping[str, float]], SpanLoads], places: Array, moments: list[Signal],
+    reactions: list[Signal], response: Response,
+) -> Result:  # fmt: skip
+    """The checks of a capacity study that no station makes, on the solved forces."""
+    moment, (first, last) = ([response.history[each][-1] for each in group] for group in (moments, reactions))
+    unused = np.zeros(0)
+    diagrams = Diagrams(places, unused, np.array(moment), unused, (first, last))
+    return gathered(span.along(response.when(0), combine(response.factors), diagrams)) | span.serviceability
