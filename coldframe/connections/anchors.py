@@ -1,17 +1,21 @@
 """Connections that hold a member down: hold-downs and clip angles."""
 
 import math
-from typing import Annotated
+from dataclasses import replace
+from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
+from coldframe.capacity.basis import Basis, Strength
 from coldframe.capacity.s100.dsm import E
 from coldframe.connections.laws import Parallel
 from coldframe.connections.roles import ForceSpring, is_quantity, shown
+from coldframe.connections.strength import design_strength, stated
+from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Elastic, Fracturing, Law
 from coldframe.hysteresis.spring import Spring
-from coldframe.inputs import Force, Length, Stiffness, Stress, Thickness, usual
-from coldframe.results import Note, Result
+from coldframe.inputs import Force, Length, Spec, Stiffness, Stress, Thickness, usual
+from coldframe.results import Note, Result, Step
 from coldframe.units import FORCE, STIFFNESS
 
 BEARING = 1000  # the stiffness in compression over that in tension, after Singh and Hutchinson (2018)
@@ -21,7 +25,12 @@ _NEVER = 1e6  # mm
 
 
 class HoldDown(Spring):
-    """Elastic: soft in tension, and stiff where the chord bears."""
+    """Elastic: soft in tension, and stiff where the chord bears.
+
+    >>> import coldframe as cf
+    >>> round(cf.HoldDown(stiffness="10 kN/mm", strength="40 kN").law().stiffness)
+    10000
+    """
 
     kind = "hold-down"
 
@@ -35,11 +44,38 @@ class HoldDown(Spring):
     def law(self) -> Law:
         return Elastic(self.stiffness, self.bearing_stiffness or BEARING * self.stiffness)
 
+    def strength_on(self, basis: Basis) -> Strength | None:
+        return stated(FORCE(self.strength), "tension", basis) if self.strength else None
+
     def describe(self) -> Result:
-        if self.strength:
-            return shown(self, "a hold-down given in the model", strength=self.strength)
-        unchecked = Note("assumption", "Hold-downs stay elastic and are not checked, as no `strength` was given.")
-        return shown(self, "a hold-down given in the model", unchecked)
+        given = {"strength": self.strength} if self.strength else {}
+        return shown(self, "a hold-down given in the model", **given)
+
+
+class ShearAnchors(Spec):
+    """The bolts, pins or screws that fix a wall's bottom track to what it stands on."""
+
+    count: Annotated[int, Field(ge=1, le=10_000)]
+    """How many share the wall's shear."""
+    strength: Force | None = None
+    """Of one in shear, on the basis of the study: the least of the track's, its own and the concrete's."""
+    connection: ForceSpring | None = None
+    """One screw or bolt, in place of `strength`."""
+
+    @model_validator(mode="after")
+    def _has_one_strength(self) -> Self:
+        if (self.strength is None) == (self.connection is None):
+            raise InputError("give the `strength` of one anchor, or its `connection`: one of the two.")
+        return self
+
+    def strength_on(self, basis: Basis) -> Strength | None:
+        """Of them all together."""
+        one = design_strength(self.connection, basis) if self.connection else None
+        if (one := stated(FORCE(self.strength), "shear", basis) if self.strength else one) is None:
+            return None
+        total = Step("Va", f"{self.count} anchors", FORCE(self.count * one.available))
+        nominal = FORCE(self.count * one.nominal)
+        return replace(one, nominal=nominal, available=FORCE(total.value), steps=(*one.steps, total))
 
 
 def pull_over(t: float, dw: float, Fu: float) -> float:
@@ -54,7 +90,13 @@ def clip_stiffness(B: float, t: float, L: float, S: float) -> float:
 
 
 class ClipAngle(Spring):
-    """A clip angle in tension: elastic until its screws pull over, when it is lost."""
+    """A clip angle in tension: elastic until its screws pull over, when it is lost.
+
+    >>> import coldframe as cf
+    >>> sizes = {"width": "4 in", "thickness": "0.0451 in", "flat": "1 in", "screw_spacing": "2 in", "washer": "0.4 in"}
+    >>> round(cf.ClipAngle(**sizes, screws=2, fu="45 ksi").describe().strength.to("kip"), 2)
+    1.22
+    """
 
     kind = "clip-angle"
 

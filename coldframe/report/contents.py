@@ -7,7 +7,7 @@ from typing import Any
 
 from coldframe.inputs import Spec
 from coldframe.results import Result
-from coldframe.results.checks import _basis
+from coldframe.results.checks import basis_of
 from coldframe.units import Units
 
 
@@ -82,14 +82,14 @@ class Contents:
         checks = [check for result in results.values() for check in result.checks]
         if failed := [name for name, result in results.items() if not result.passed]:
             count = f"{len(failed)} of {len(results)} {'studies' if len(results) > 1 else 'study'}"
-            basis = f" Checks are{_basis(checks)}." if _basis(checks) else ""
+            basis = f" Checks are{basis_of(checks)}." if basis_of(checks) else ""
             return _listing(f"{count} did not pass", failed) + basis
         if not checks:
             return "Nothing was checked." if self.not_run or not results else "Completed, with nothing checked."
         if self.is_whole:
-            return f"Every study completed, and every check passes{_basis(checks)}."
+            return f"Every study completed, and every check passes{basis_of(checks)}."
         count = "1 check passes" if len(checks) == 1 else f"{len(checks)} checks pass"
-        return f"Checked in part: {count}{_basis(checks)}."
+        return f"Checked in part: {count}{basis_of(checks)}."
 
 
 def is_spring(result: Result) -> bool:

@@ -16,12 +16,17 @@ _BASES = {
     "nominal": "nominal strength, with no safety factor",
     "expected": "expected strength, with no safety factor",
 }
-_MOST_NAMED = 6  # unchecked parts in a verdict
+_MOST_NAMED = 12  # unchecked parts in a verdict
 
 
 @dataclass(frozen=True)
 class Note:
-    """What a reader must know to trust a number."""
+    """What a reader must know to trust a number.
+
+    >>> import coldframe as cf
+    >>> cf.Result(notes=(cf.Note("warning", "The record is short."),)).all_notes()[0].kind
+    'warning'
+    """
 
     kind: Literal["warning", "unverified", "assumption", "method"]
     text: str
@@ -39,7 +44,12 @@ class Step:
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
-    """A demand against a capacity, at the place and moment where their ratio is greatest."""
+    """A demand against a capacity, at the place and moment where their ratio is greatest.
+
+    >>> import coldframe as cf
+    >>> cf.Check(member="stud", limit_state="compression", clause="E3", demand=6.0, capacity=8.0).ratio
+    0.75
+    """
 
     member: str
     limit_state: str
@@ -70,7 +80,13 @@ class Check:
 
 @dataclass(frozen=True, kw_only=True)
 class Unchecked:
-    """A part that the load passes through, or one of its limit states, for which no check was made."""
+    """A part that the load passes through, or one of its limit states, for which no check was made.
+
+    >>> import coldframe as cf
+    >>> anchors = cf.Unchecked(member="anchors", limit_state="shear", reason="They are not described.")
+    >>> cf.Result(unchecked=(anchors,)).verdict
+    'completed, with nothing checked; not checked: anchors (shear)'
+    """
 
     member: str
     limit_state: str
@@ -106,7 +122,7 @@ def verdict(checks: Sequence[Check], unchecked: Sequence[Unchecked]) -> str:
     """Of a completed study: how its checks came out, on what basis, and what they leave out."""
     gaps, left = ([part for part in unchecked if part.gap is gap] for gap in (True, False))
     said = [f"the load path has a gap at {_named(gaps)}"] if gaps else []
-    said.append(_count(checks, is_whole=not unchecked) + _basis(checks))
+    said.append(_count(checks, is_whole=not unchecked) + basis_of(checks))
     return "; ".join([*said, f"not checked: {_named(left)}"] if left else said)
 
 
@@ -121,7 +137,8 @@ def _count(checks: Sequence[Check], *, is_whole: bool) -> str:
     return {1: "the check passes", 2: "both checks pass"}.get(count, f"all {count} checks pass")
 
 
-def _basis(checks: Sequence[Check]) -> str:
+def basis_of(checks: Sequence[Check]) -> str:
+    """Such as " on LRFD"; nothing if no check has a basis."""
     bases = dict.fromkeys(_BASES.get(check.basis, check.basis) for check in checks if check.basis)
     return f" on {' and on '.join(bases)}" if bases else ""
 

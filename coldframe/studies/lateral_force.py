@@ -1,9 +1,10 @@
 """The equivalent lateral force procedure of ASCE 7, with its drift, stability, wall and chord checks."""
 
-from collections.abc import Iterator
+import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial, reduce
 from itertools import product
+from operator import or_
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -17,17 +18,24 @@ from coldframe.capacity.member import Basis, Forces
 from coldframe.engines.opensees import run
 from coldframe.errors import InputError
 from coldframe.figures import RED, Sketch, finish
-from coldframe.hysteresis.laws.never_falling import NeverFalling, never_falling
-from coldframe.results import Check, Note, Outcome, Result, Table, governing
-from coldframe.studies.study import OfSystem, Resources, Study, Unfinished
+from coldframe.hysteresis.laws.never_falling import never_falling
+from coldframe.results import Check, Note, Outcome, Result, Table, Unchecked, declared, governing
+from coldframe.studies.procedures.outcomes import Unfinished
+from coldframe.studies.results import AnalysisResult
+from coldframe.studies.study import OfSystem, Resources, Study
 from coldframe.systems.building import asce7
 from coldframe.systems.building.archetype import Archetype
 from coldframe.systems.building.building import Building
+from coldframe.systems.building.checks import BuildingChecks
 from coldframe.systems.building.design import LateralForces, SeismicDesign, from_above
 from coldframe.systems.building.drawings import drawn
+from coldframe.systems.building.limits import SystemLimits
 from coldframe.systems.building.model import BuildingModel
+from coldframe.systems.building.results import BuildingResult
 from coldframe.systems.building.uprights import Upright
-from coldframe.units import FORCE, Array, Units
+from coldframe.systems.load_path import WallForces
+from coldframe.systems.system import member_checks
+from coldframe.units import FORCE, Array, Quantity, Units
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,20 +44,42 @@ _METHOD = Note(
     "method",
     "The forces act toward each side of each axis in turn, in a first-order analysis without finishes. Each spring "
     "follows its backbone, and goes on rising past its peak. Where θ is above 0.1, drifts and forces are divided by "
-    "1 − θ. Walls take ρ times their shear. Chords take Ω0 times overturning with (1.2 + 0.2 SDS) D + L, or with "
-    "(0.9 − 0.2 SDS) D. Diaphragms, collectors and the two directions together are not checked.",
+    "1 − θ. Walls take ρ times their shear. Chords, tracks and anchors take what the walls' expected strength gives, "
+    "or Ω0 times the forces if that is less, with (1.2 + 0.2 SDS) D + L or with (0.9 − 0.2 SDS) D. A deck takes Fpx.",
 )
+_WIND = Unchecked(member="other loads", limit_state="wind, gravity alone", reason="This study is of earthquake forces.")
+_TOGETHER = Unchecked(
+    member="both directions", limit_state="at once", reason="The forces act along one axis at a time (ASCE 7-16 12.5)."
+)
+_TWIST = Unchecked(member="torsion", limit_state="accidental", reason="A planar building cannot twist. Give a `plan`.")
+
+
+class LateralForceResult(AnalysisResult):
+    """What a `lateral-force` study found. Lists run from the bottom storey up."""
+
+    design_drift_ratios: Array = declared()
+    """Cd/Ie times each storey's drift ratio under the forces."""
+    storey_forces: list[Quantity] = declared(FORCE)
+    """Fx, at each floor."""
+    stability: Array = declared()
+    """θ, of each storey."""
+    torsion_ratio: float = declared()
+    """The greatest drift of an edge over the mean of both edges, in a building with a plan."""
 
 
 @dataclass(frozen=True)
 class _Loading:
     """The lateral forces toward one side, with one accidental eccentricity, and the response to them."""
 
-    frame: BuildingModel
+    checks: BuildingChecks
     forces: LateralForces
     dof: Dof
     sign: int
     shifts: Array  # of each floor's force, as a share of the plan's size
+
+    @property
+    def frame(self) -> BuildingModel:
+        return self.checks.frame
 
     def __str__(self) -> str:
         moved = f", moved {100 * self.shifts[0]:+.2g} %" if self.shifts.any() else ""
@@ -57,7 +87,7 @@ class _Loading:
 
     def analysis(self) -> Analysis:
         loads = self.frame.lateral(self.dof, self.sign * self.forces.floors, self.shifts)
-        drifts, signals = self.frame.axis(self.dof).all_drifts, self.frame.observer().signals
+        drifts, signals = self.frame.axis(self.dof).all_drifts, self.checks.observer().signals
         return Analysis(model=self.frame.model, stages=(Apply(loads),), outputs=drifts, signals=signals)
 
     @cached_property
@@ -93,7 +123,15 @@ class _Loading:
 
 
 class LateralForce(Study, OfSystem):
-    """ASCE 7 equivalent lateral forces on a building, with its drifts, walls and chords checked."""
+    """ASCE 7 equivalent lateral forces on a building, with its drifts, walls and chords checked.
+
+    >>> import coldframe as cf
+    >>> spring = {"backbone": [("10 mm", "40 kN"), ("25 mm", "70 kN"), ("50 mm", "80 kN"), ("120 mm", "5 kN")]}
+    >>> shed = cf.Building(storeys=[{"height": "3 m", "weight": "200 kN", "spring": spring}])
+    >>> result = cf.LateralForce(system=shed, design={"R": 5, "category": "Dmax"}).run()
+    >>> round(result.design_base_shear.to("kN"))
+    40
+    """
 
     kind = "lateral-force"
 
@@ -112,41 +150,44 @@ class LateralForce(Study, OfSystem):
             raise InputError(f'these forces are at strength level for the United States. Use "LRFD", not {self.basis}.')
         return self
 
+    run = LateralForceResult.returned_by(Study.run)
+
     def analysis(self) -> Analysis:
         """The first loading, toward +x."""
         return self._loadings(self._building.framed(self.request(), never_falling)[0])[0].analysis()
 
     def perform(self, resources: Resources) -> Result:
-        frame, description = self._building.framed(self.request(), never_falling)
-        loadings = self._loadings(frame)
+        building = self._building
+        checks, description = building.framed(self.request(), never_falling)
+        limits, loadings = building.limits(checks.frame), self._loadings(checks)
         twist = max(loading.twist for loading in loadings)
         irregular = twist > asce7.IRREGULAR_TWIST
-        cases = [_Case(self._building, each.amplified() if irregular else each, irregular) for each in loadings]
-        checks = governing(check for case in cases for check in case.checks(self.basis))
-        result = self._forces.describe() | self._storeys(cases) | Result(checks=checks, notes=(_METHOD,))
-        if self._building.plan:
+        cases = [_Case(building, limits, each.amplified() if irregular else each, irregular) for each in loadings]
+        found = reduce(or_, (case.checked() for case in cases))
+        result = self._forces.describe() | self._storeys(cases) | replace(found, checks=governing(found.checks))
+        others = (_WIND, _TOGETHER if building.plan else _TWIST)
+        result |= limits.checked() | Result(unchecked=others, notes=(_METHOD, *limits.drift_notes()))
+        if building.plan:
             result |= _torsion(twist)
-        result |= Result(notes=tuple(_without_nominal_strength(frame, self.basis)))
-        description |= Result(figures={caption: Sketch(draw) for caption, draw in drawn(frame).items()})
+        description |= Result(figures={caption: Sketch(draw) for caption, draw in drawn(checks.frame).items()})
         return result | description | (self.system.schedule() if isinstance(self.system, Archetype) else Result())
 
     @cached_property
     def _building(self) -> Building:
         building = self.system.building if isinstance(self.system, Archetype) else self.system
         assert isinstance(building, Building)
-        bare = [storey.replace(finishes=()) for storey in building.storeys]
-        return building.replace(storeys=bare, p_delta=False, design=self.design or building.design)
+        return building.bare().replace(p_delta=False, design=self.design or building.design)
 
     @cached_property
     def _forces(self) -> LateralForces:
         assert self._building.design
         return self._building.design.forces(self._building.weights, self._building.heights)
 
-    def _loadings(self, frame: BuildingModel) -> list[_Loading]:
+    def _loadings(self, checks: BuildingChecks) -> list[_Loading]:
         shifts = (asce7.ACCIDENTAL_ECCENTRICITY, -asce7.ACCIDENTAL_ECCENTRICITY) if self._building.plan else (0.0,)
         return [
-            _Loading(frame, self._forces, dof, sign, np.full(len(self._forces.floors), shift))
-            for dof, sign, shift in product(frame.floors.directions, (1, -1), shifts)
+            _Loading(checks, self._forces, dof, sign, np.full(len(self._forces.floors), shift))
+            for dof, sign, shift in product(checks.frame.floors.directions, (1, -1), shifts)
         ]
 
     def _storeys(self, cases: list["_Case"]) -> Result:
@@ -154,16 +195,13 @@ class LateralForce(Study, OfSystem):
         stability = np.max([case.stability for case in cases], axis=0)
         columns = {"storey": np.arange(len(drifts)) + 1, "weight": (self._building.weights, FORCE)}
         columns |= {"force": (forces.floors, FORCE), "shear": (forces.shears, FORCE)}
-        return Result(
-            values={
-                "design_drift_ratios": drifts,
-                "storey_forces": FORCE.each(forces.floors),
-                "stability": stability,
-                "seismic_weight": FORCE(sum(self._building.weights)),
-            },
+        return LateralForceResult(
+            design_drift_ratios=drifts,
+            storey_forces=FORCE.each(forces.floors),
+            stability=stability,
             tables={"storeys": Table(columns | {"design_drift_ratio": drifts, "stability": stability})},
-            figures={"Design drifts": _DriftProfile(drifts, forces.design.drift_limit)},
-        )
+            figures={"Design drifts": _DriftProfile(drifts, cases[0].limits.drift_limit)},
+        ) | BuildingResult(seismic_weight=FORCE(sum(self._building.weights)))
 
 
 @dataclass(frozen=True)
@@ -171,6 +209,7 @@ class _Case:
     """The checks under one loading."""
 
     building: Building
+    limits: SystemLimits
     loading: _Loading
     at_edges: bool
 
@@ -191,49 +230,70 @@ class _Case:
             drifts = np.maximum(drifts, self.loading.edge_drifts.max(axis=1))
         return drifts * self._p_delta * design.amplification / design.importance
 
-    def checks(self, basis: Basis) -> Iterator[Check]:
-        design, when = self.loading.forces.design, str(self.loading)
+    def checked(self) -> Result:
+        design = self.loading.forces.design
         limits = {
-            ("drift ratio", "12.12.1"): (self.design_drifts, design.drift_limit),
+            ("drift ratio", "12.12.1"): (self.design_drifts, self.limits.drift_limit),
             ("stability coefficient", "12.8.7"): (self.stability, asce7.stability_limit(design.amplification)),
         }
-        for (state, clause), (demands, limit) in limits.items():
-            for storey, demand in enumerate(demands.tolist(), 1):
-                member, clause_ = f"storey {storey}", f"ASCE 7-16 {clause}"
-                yield Check(member=member, limit_state=state, clause=clause_, demand=demand, capacity=limit, when=when)
+        storeys = tuple(
+            Check(
+                member=f"storey {storey}", limit_state=state, clause=f"ASCE 7-16 {clause}", demand=demand,
+                capacity=limit, when=str(self.loading),
+            )
+            for (state, clause), (demands, limit) in limits.items()
+            for storey, demand in enumerate(demands.tolist(), 1)
+        )  # fmt: skip
+        result = Result(checks=storeys)
         for upright in self.loading.frame.uprights:
-            yield from self._shear(upright, basis)
-            yield from self._chords(upright)
+            result |= self._wall(upright)
+        return result | self._floors()
 
-    def _shear(self, upright: Upright, basis: Basis) -> Iterator[Check]:
-        tier, shear = upright.tier, self.loading[upright.shear]
-        demand = abs(shear) * self.loading.forces.design.redundancy * self._p_delta[tier.storey]
-        strength = tier.design_shear(basis)
-        if capacity := strength or (isinstance(tier.racking, NeverFalling) and tier.racking.strength(shear)):
-            yield Check(
-                member=upright.name, limit_state="shear", clause="AISI S400" if strength else "its backbone's peak",
-                demand=FORCE(demand), capacity=FORCE(capacity), basis=basis if strength else "", when=str(self.loading),
-            )  # fmt: skip
-
-    def _chords(self, upright: Upright) -> Iterator[Check]:
-        design, when, panel = self.loading.forces.design, f"Ω0 E, {self.loading}", upright.tier.panel
+    def _wall(self, upright: Upright) -> Result:
+        design, tier, when = self.loading.forces.design, upright.tier, str(self.loading)
+        p_delta, panel = self._p_delta[tier.storey], tier.panel
+        shear, amplifier = abs(self.loading[upright.shear]) * p_delta, self.limits.overstrength
         adding, relieving = asce7.dead_factors(design.spectrum[0])
-        most, least = (upright.chord_gravity(self.building.floor_loads(*f)) for f in ((adding, 1), (relieving, 0)))
+        heavy, light = self.building.floor_loads(adding, 1), self.building.floor_loads(relieving, 0)
+        most, least = max(upright.chord_gravity(heavy)), upright.chord_gravity(light)
+        result, overturning = Result(), {}
         for end, signal in upright.chord_forces.items():
-            force = self.loading[signal] * design.overstrength * self._p_delta[upright.tier.storey]
+            amplified, expected = self.loading[signal] * amplifier * p_delta, self._expected(upright, end)
+            overturning[end] = force = float(np.clip(amplified, -expected, expected))
+            source = f"{'Ω0 E' if force == amplified else 'expected strength'}, {when}"
             if panel and panel.chord:
-                axial = Forces(axial=[most + abs(force), least - abs(force)])
-                yield from panel.chord.check(f"{upright.name}, chords", axial, end, lambda _: when)
-            if end == "base":
-                yield from upright.hold_down_checks([(max(-least + side * force, 0), when) for side in (1, -1)])
+                axial = Forces(axial=[most + abs(force), min(least) - abs(force)])
+                result |= member_checks(panel.chord, f"{upright.name}, chords", axial, end, partial(_always, source))
+        if panel and panel.stud:
+            axial = Forces(axial=upright.stud_gravity(heavy))
+            result |= member_checks(panel.stud, f"{upright.name}, studs", axial, "base", partial(_always, when))
+        base = overturning.get("base", 0.0)
+        delivered = tier.path.expected_shear if tier.path else None
+        forces = WallForces(
+            shear=np.array([design.redundancy * shear]), when=partial(_always, when), is_design_load=True,
+            tensions=tuple(np.array([[base - least[0]], [-base - least[1]]])) if panel else (),
+            capacity_shear=np.array([min(amplifier * shear, delivered or math.inf)]),
+        )  # fmt: skip
+        return result | self.loading.checks.wall(upright, forces, most + abs(base))
+
+    def _expected(self, upright: Upright, end: str) -> float:
+        """The chord force when this wall and every one above it carry their expected strength."""
+        shears = np.array([(tier.path and tier.path.expected_shear) or math.inf for tier in upright.above])
+        arms = np.array([self.building.heights[tier.storey] for tier in upright.above])
+        if end == "top" and upright.tier.panel:
+            arms[0] -= upright.tier.panel.height
+        return math.inf if np.isinf(shears).any() else float(shears @ arms) / upright.tier.length
+
+    def _floors(self) -> Result:
+        forces, design = self.loading.forces.floors, self.loading.forces.design
+        Fpx = asce7.diaphragm_forces(forces, np.array(self.building.weights), design.spectrum[0], design.importance)
+        flows = self.loading.checks.shear_flows(lambda flow: abs(self.loading[flow]))
+        raised = [flow and flow * factor for flow, factor in zip(flows, np.maximum(Fpx / forces, 1), strict=True)]
+        return self.loading.checks.floors(raised, f"Fpx, {self.loading}")
 
 
-def _without_nominal_strength(frame: BuildingModel, basis: Basis) -> Iterator[Note]:
-    for upright in (each for each in frame.uprights if each.tier.design_shear(basis) is None):
-        if isinstance(upright.tier.racking, NeverFalling):
-            yield Note("assumption", "A spring, or a wall with no nominal strength, is checked against its peak force.")
-        else:
-            yield Note("warning", f"The shear in {upright.name} is not checked, as its spring has no peak.")
+def _always(words: str, step: int) -> str:
+    return words
 
 
 def _torsion(twist: float) -> Result:
@@ -244,7 +304,7 @@ def _torsion(twist: float) -> Result:
             "torsion is amplified, and drifts are checked at the edges. Check that ASCE 7 permits this procedure."
         )
         notes.append(Note("warning", irregular))
-    return Result(values={"torsion_ratio": twist}, notes=tuple(notes))
+    return LateralForceResult(torsion_ratio=twist, notes=tuple(notes))
 
 
 @dataclass(frozen=True)

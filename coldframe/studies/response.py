@@ -1,11 +1,9 @@
 """From a finished analysis to a result: how it ended, the member checks, and what the system's observers add."""
 
-from collections.abc import Iterator
-
 from coldframe.builders.signals import History, Signal
 from coldframe.builders.stages import Apply, Stage
-from coldframe.results import Check, Note, Outcome, Result, governing
-from coldframe.systems.system import ASD_DEMAND, Assembly, Response
+from coldframe.results import Check, Note, Outcome, Result, Unchecked, governing
+from coldframe.systems.system import ASD_DEMAND, Assembly, Response, member_checks
 
 _DURING = {
     "apply_loads": "while static loads were applied",
@@ -48,7 +46,7 @@ def ending(history: History) -> Result:
 
 
 def observed(assembly: Assembly, response: Response) -> Result:
-    result = Result(checks=governing(_checks(assembly, response)))
+    result = _members(assembly, response)
     for observer in assembly.observers:
         result |= observer.report(response)
     if response.study != "static" and any(check.basis == "ASD" for check in result.checks):
@@ -56,7 +54,12 @@ def observed(assembly: Assembly, response: Response) -> Result:
     return result | ending(response.history)
 
 
-def _checks(assembly: Assembly, response: Response) -> Iterator[Check]:
+def _members(assembly: Assembly, response: Response) -> Result:
+    checks: list[Check] = []
+    unchecked: list[Unchecked] = []
     for station in assembly.stations:
         forces = station.forces(response.history, response.demand_factor(station.strength.basis))
-        yield from station.strength.check(station.member, forces, where=station.where, when=response.when)
+        found = member_checks(station.strength, station.member, forces, station.where, response.when)
+        checks += found.checks
+        unchecked += found.unchecked
+    return Result(checks=governing(checks), unchecked=tuple(unchecked))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, PlainValidator, WithJsonSchema, model_validator
 
@@ -15,10 +15,12 @@ from coldframe.builders.stages import Apply
 from coldframe.capacity.basis import alpha
 from coldframe.engines.opensees import run
 from coldframe.errors import InputError, suggest
-from coldframe.results import Note, Outcome, Result, Table, governing
+from coldframe.results import Note, Outcome, Result, Table, declared, governing
 from coldframe.studies.capacity import ByMethod
+from coldframe.studies.procedures.outcomes import described
 from coldframe.studies.response import ending, observed, watched
-from coldframe.studies.study import Resources, Study, described
+from coldframe.studies.results import AnalysisResult
+from coldframe.studies.study import Resources, Study
 from coldframe.systems.combinations import factors
 from coldframe.systems.system import Assembly, Request, Response
 from coldframe.units import FORCE, LENGTH, LINE_LOAD, PRESSURE, Quantity
@@ -42,8 +44,30 @@ def tau_b(axial_ratio: float) -> float:
     return 1.0 if axial_ratio <= 0.5 else max(4 * axial_ratio * (1 - axial_ratio), 0.01)
 
 
+class StaticResult(AnalysisResult):
+    """What a `static` study found, under its load or its governing combination."""
+
+    governing_combination: str = declared()
+    """The one with the greatest ratio, where there are several."""
+    largest_displacement: Quantity = declared(LENGTH)
+    """Of any node, in any direction."""
+    drift_ratios: list[float] = declared()
+    """Each storey's, from the bottom up."""
+    drift_ratios_x: list[float] = declared()
+    """The same in x, for a system with two directions."""
+    drift_ratios_y: list[float] = declared()
+    """The same in y."""
+
+
 class Static(Study, ByMethod):
-    """Displacements and member checks under static loads. Each combination is analysed on its own."""
+    """Displacements and member checks under static loads. Each combination is analysed on its own.
+
+    >>> import coldframe as cf
+    >>> osb = {"material": "osb", "edge_spacing": "6 in"}
+    >>> wall = cf.ShearWall(length="10 ft", height="9 ft", chord="2x600S200-54", sheathing=osb)
+    >>> cf.Static(system=wall, load="8 kip", basis="LRFD").run().passed  # its available shear is 5.64 kip
+    False
+    """
 
     kind = "static"
 
@@ -65,6 +89,8 @@ class Static(Study, ByMethod):
         if self.request().method != "opensees" and (self.combinations or self.direct_analysis):
             raise InputError('combinations and direct analysis need method = "opensees".')
         return self
+
+    run = StaticResult.returned_by(Study.run)
 
     def request(self) -> Request:
         return replace(super().request(), load=self.load, varies_gravity=True)
@@ -116,7 +142,7 @@ class Static(Study, ByMethod):
             return known
         history = self._second_order(assembly, loads)
         if history.outcome is not Outcome.COMPLETED:
-            return ending(history)
+            return (history.outcome is Outcome.NOT_CONVERGED and assembly.unsolved(loads, name)) or ending(history)
         final = replace(history, rows=history.rows[-1:])
         moved = [
             final[node.displacement(dof)][0]
@@ -124,13 +150,13 @@ class Static(Study, ByMethod):
             for dof in node.dofs
             if dof in TRANSLATIONS
         ]
-        values: dict[str, object] = {"largest_displacement": LENGTH(max(map(abs, moved)))}
+        values: dict[str, Any] = {"largest_displacement": LENGTH(max(map(abs, moved)))}
         for dof, axis in assembly.axes.items():
             key = "drift_ratios" if len(assembly.axes) == 1 else f"drift_ratios_{dof}"
             values[key] = [round(float(final[drift][0]), 12) for drift in axis.drifts.values()]
         terms = {} if self.load is not None else factors(name.partition(_NOTIONAL)[0])
         response = Response(study="static", history=final, when=lambda _: name, factors=terms)
-        return observed(assembly, response) | Result(values=values)
+        return observed(assembly, response) | StaticResult(**values)
 
     def _second_order(self, assembly: Assembly, loads: Loads) -> History:
         """Solve at α times the loads, and divide the results by α."""
@@ -149,8 +175,6 @@ class Static(Study, ByMethod):
                 "Direct analysis, AISI S100-16 C1.1: every stiffness is times 0.90, and bending stiffness also times "
                 "τb, which the displacements include. " + (notional if _sways(assembly) else "Nothing sways."),
             )
-        if self.direct_analysis or self.basis == "ASD":
-            yield Note("unverified", "τb and the factor of 1.6 for ASD were not checked against the text of AISI S100.")
         if assembly.stations and not any("warp" in node.dofs for node in assembly.model.nodes):
             yield Note("assumption", "The analysis has no twist or warping. Those enter through the strengths alone.")
 
@@ -204,7 +228,7 @@ def _envelope(results: dict[str, Result]) -> Result:
     if len(results) == 1:
         return next(iter(results.values()))
     ratios = {name: max((check.ratio for check in result.checks), default=None) for name, result in results.items()}
-    moved = {name: result.values.get("largest_displacement") for name, result in results.items()}
+    moved = {name: getattr(result, "largest_displacement", None) for name, result in results.items()}
     worst = max(results, key=lambda name: (results[name].outcome != "completed", ratios[name] or 0, moved[name] or 0))
     rows = [
         {
@@ -218,5 +242,5 @@ def _envelope(results: dict[str, Result]) -> Result:
     checks = governing(check for result in results.values() for check in result.checks)
     notes = tuple(note for result in results.values() for note in result.notes)
     unchecked = tuple(part for result in results.values() for part in result.unchecked)
-    summary = Result(values={"governing_combination": worst}, tables={"combinations": Table.from_rows(rows)})
+    summary = StaticResult(governing_combination=worst, tables={"combinations": Table.from_rows(rows)})
     return summary | replace(results[worst], checks=checks, unchecked=unchecked, notes=notes)

@@ -14,7 +14,7 @@ from coldframe.builders.signals import History, Signal
 from coldframe.capacity.member import Basis, Forces, MemberStrength
 from coldframe.errors import InputError
 from coldframe.families import Family
-from coldframe.hysteresis.laws.basic import Law
+from coldframe.hysteresis.laws.basic import Law, Limits
 from coldframe.hysteresis.laws.never_falling import never_falling
 from coldframe.results import Draw, Note, Result
 from coldframe.systems.damping import Damping
@@ -38,6 +38,7 @@ class Reduction:
 
     law: Law
     result: Result  # the fit, with its errors and notes
+    removed_at: Limits | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,6 +96,13 @@ class Station:
         return Forces(**{name: factor * history[signal] for name, signal in self.signals.items()})
 
 
+def member_checks(
+    strength: MemberStrength, name: str, forces: Forces, where: str, when: Callable[[int], str]
+) -> Result:
+    """With the limit states for which there is no rule."""
+    return Result(checks=strength.check(name, forces, where, when), unchecked=strength.unchecked(name, forces))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Response:
     """A finished analysis, as a system's observers see it."""
@@ -144,6 +152,8 @@ class Assembly:
     outputs: Mapping[str, Signal] = field(default_factory=dict)  # printed too by a static study's exported script
     # The result of static loads that need no solve, such as those beyond buckling, from them and their name.
     foreseen: Callable[[Loads, str], Result | None] = lambda loads, name: None
+    # Why static loads found no equilibrium, if the system can tell.
+    unsolved: Callable[[Loads, str], Result | None] = lambda loads, name: None
     checks_own_stability: bool = False  # its observers find the buckling load, so a static study need not
     load_steps: int = 20  # of a static study; an elastic model, whose answer has no history, needs fewer
     damping: Damping = field(default_factory=Damping)
@@ -161,7 +171,12 @@ class Assembly:
 
 
 class System(Family):
-    """A structure in its engineer's terms. A new kind sets `kind`, declares its fields and implements `assemble`."""
+    """A structure in its engineer's terms. A new kind sets `kind`, declares its fields and implements `assemble`.
+
+    >>> import coldframe as cf
+    >>> type(cf.System(kind="shear-wall", preset="singh-1")).__name__
+    'ShearWall'
+    """
 
     tables: ClassVar[tuple[str, ...]] = ("systems",)
     homes: ClassVar[tuple[str, ...]] = ("coldframe.systems",)

@@ -42,10 +42,6 @@ class NeverFalling(Law):
     def mirrored(self) -> "NeverFalling":
         return NeverFalling(*(tuple(0.0 - x for x in reversed(axis)) for axis in (self.displacements, self.forces)))
 
-    def strength(self, side: float) -> float:
-        """The peak force of the law that it came from, on the side of a sign."""
-        return self.forces[-2] if side >= 0 else -self.forces[1]
-
 
 def never_falling(law: Law) -> Law:
     """The envelope up to each side's peak, then the secant to that peak."""

@@ -9,22 +9,28 @@ from pydantic import Field
 
 from coldframe.errors import InputError
 from coldframe.inputs import Length, Stiffness, usual
-from coldframe.results import Note, Result, Table
+from coldframe.results import Note, Table
 from coldframe.systems.building import asce7, sizing
 from coldframe.systems.building.building import Behaviour, Building, LoadFactor
 from coldframe.systems.building.design import SeismicDesign, from_above
+from coldframe.systems.building.results import BuildingResult
 from coldframe.systems.building.sizing import Choice
 from coldframe.systems.building.storeys import Count, Finish, FloorWeight, LiveLoad, Placement, Storey, StoreyHeight
 from coldframe.systems.system import Assembly, Request, System
 from coldframe.systems.walls.shear_wall import ShearWall
 from coldframe.systems.walls.sheathing import Material
-from coldframe.units import FOOT, FORCE, LENGTH, STIFFNESS, STRESS
-
-_TALLEST = 65 * FOOT  # of these walls in design categories D to F (ASCE 7-16 Table 12.2-1)
+from coldframe.units import FORCE, LENGTH, STIFFNESS, STRESS
 
 
 class Archetype(System, Behaviour):
-    """Identical stacks of shear walls, with the schedule, chords and rods of each storey chosen for `design`."""
+    """Identical stacks of shear walls, with the schedule, chords and rods of each storey chosen for `design`.
+
+    >>> import coldframe as cf
+    >>> design = {"R": 6.5, "Cd": 4, "category": "Dmax"}
+    >>> archetype = cf.Archetype(storeys=1, storey_height="9 ft", floor_weight="160 kip", walls=6, design=design)
+    >>> len(archetype.building.storeys)
+    1
+    """
 
     kind: ClassVar[str] = "archetype"
 
@@ -78,7 +84,7 @@ class Archetype(System, Behaviour):
         behaviour = {name: getattr(self, name) for name in Behaviour.model_fields}
         return Building(storeys=storeys, design=self.design, **behaviour)
 
-    def schedule(self) -> Result:
+    def schedule(self) -> BuildingResult:
         """What was chosen, and by which rules."""
         count, choices = self._sized
         rows = [
@@ -100,10 +106,7 @@ class Archetype(System, Behaviour):
             "back-to-back chords for gravity and Ω0 times overturning; where drift governs, chords and rods are sized "
             f"for up to three times that.{'' if self.hold_down else rods} Accidental torsion and wind are left out."
         )
-        notes = [Note("assumption", rules)]
-        if self.storeys * self.storey_height > _TALLEST and self.design.spectrum[0] >= 0.5:
-            notes.append(Note("warning", "ASCE 7 limits these walls to a height of 65 ft in design categories D to F."))
-        return Result(values={"walls": count}, tables={"design": Table.from_rows(rows)}, notes=tuple(notes))
+        return BuildingResult(walls=count, tables={"design": Table.from_rows(rows)}, notes=(Note("assumption", rules),))
 
     @property
     def _loads(self) -> tuple[list[float], list[float]]:
@@ -116,7 +119,7 @@ class Archetype(System, Behaviour):
         shears = design.forces(self._loads[0], [self.storey_height] * self.storeys).shears
         # A stability coefficient within 0.1 leaves no P-delta to design for.
         theta = min(asce7.NEGLIGIBLE_STABILITY, asce7.stability_limit(design.amplification))
-        allowed = design.drift_limit * design.importance / design.amplification
+        allowed = design.allowed_drift * design.importance / design.amplification
         return sizing.Demands(
             shears=shears,
             redundancy=design.redundancy,

@@ -67,6 +67,32 @@ def stability_limit(Cd: float, beta: float = 1.0) -> float:
     return min(0.5 / (beta * Cd), 0.25)
 
 
+def risk_rank(Ie: float) -> int:
+    """0 for risk categories I and II, 1 for III and 2 for IV, from the importance factor (Table 1.5-2)."""
+    return (Ie > 1.0) + (Ie > 1.25)
+
+
+def allowable_drift(Ie: float, *, tolerant_finishes: bool = False) -> float:
+    """Δa/hsx (Table 12.12-1). The higher values are for at most four storeys, with finishes detailed for the drift."""
+    return ((0.025, 0.020, 0.015) if tolerant_finishes else (0.020, 0.015, 0.010))[risk_rank(Ie)]
+
+
+def seismic_design_category(SDS: float, SD1: float, S1: float, Ie: float) -> str:
+    """The letter, by the worse of Tables 11.6-1 and 11.6-2, or by S1."""
+    is_essential = risk_rank(Ie) == 2
+    if S1 >= 0.75 * (1 - 1e-9):
+        return "F" if is_essential else "E"
+    bounds = ((SDS, (0.167, 0.33, 0.50)), (SD1, (0.067, 0.133, 0.20)))
+    row = max(sum(value >= bound * (1 - 1e-9) for bound in each) for value, each in bounds)
+    return ("ACDD" if is_essential else "ABCD")[row]
+
+
+def diaphragm_forces(F: Array, w: Array, SDS: float, Ie: float) -> Array:
+    """Fpx (Eqs. 12.10-1 to -3), from each floor's lateral force and weight."""
+    shares = np.cumsum(F[::-1])[::-1] / np.cumsum(w[::-1])[::-1]
+    return np.asarray(w * np.clip(shares, 0.2 * SDS * Ie, 0.4 * SDS * Ie))
+
+
 def dead_factors(SDS: float) -> tuple[float, float]:
     """On D with the vertical seismic effect, where it adds to the demand and where it relieves it (2.3.6)."""
     return 1.2 + 0.2 * SDS, 0.9 - 0.2 * SDS

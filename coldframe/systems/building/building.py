@@ -8,18 +8,22 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from coldframe.builders.nodes import Dof, Loads
+from coldframe.capacity.basis import DESIGN_BASES
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.inputs import Spec, usual
 from coldframe.results import Note, Result, Table
 from coldframe.systems.building import asce7, drawings
+from coldframe.systems.building.checks import BuildingChecks
 from coldframe.systems.building.design import SeismicDesign
 from coldframe.systems.building.diaphragm import Diaphragm
 from coldframe.systems.building.floors import FlexibleFloors, Floors, PlanarFloors, RigidFloors
 from coldframe.systems.building.gravity import HeldGravity, LeaningColumns
 from coldframe.systems.building.layout import layout_problems
+from coldframe.systems.building.limits import SystemLimits
 from coldframe.systems.building.model import BuildingModel
-from coldframe.systems.building.stacks import Stack, irregularities, stacked, tiers
+from coldframe.systems.building.results import BuildingResult
+from coldframe.systems.building.stacks import Stack, stacked, tiers
 from coldframe.systems.building.storeys import MOST_STOREYS, Plan, Storey
 from coldframe.systems.damping import Damping
 from coldframe.systems.system import Assembly, Request, System
@@ -44,7 +48,14 @@ class Behaviour(Spec):
 
 
 class Building(System, Behaviour):
-    """Storeys of walls or springs. With a `plan` it is three-dimensional."""
+    """Storeys of walls or springs. With a `plan` it is three-dimensional.
+
+    >>> import coldframe as cf
+    >>> spring = {"backbone": [("10 mm", "40 kN"), ("25 mm", "70 kN"), ("50 mm", "80 kN"), ("120 mm", "5 kN")]}
+    >>> shed = cf.Building(storeys=[{"height": "3 m", "weight": "200 kN", "spring": spring}], p_delta=False)
+    >>> round(cf.Modal(system=shed).run().periods[0], 2)  # 2π √(m/k), in seconds
+    0.45
+    """
 
     kind: ClassVar[str] = "building"
 
@@ -83,13 +94,21 @@ class Building(System, Behaviour):
         return self.floor_loads(self.dead_factor, self.live_factor)
 
     def assemble(self, request: Request) -> Assembly:
-        frame, description = self.framed(request)
+        if request.varies_gravity and request.basis in DESIGN_BASES and any(storey.finishes for storey in self.storeys):
+            assembly = self.bare().assemble(request)
+            note = Note("method", "On a design basis, a static study leaves the finishes out.")
+            return replace(assembly, description=assembly.description | Result(notes=(note,)))
+        checks, description = self.framed(request, request.followed)
+        frame = checks.frame
+        if self.design:
+            limits = self.limits(frame)
+            description |= limits.checked() if request.varies_gravity else limits.noted()
         assembly = Assembly(
             model=frame.model,
             axes={dof: frame.axis(dof) for dof in frame.floors.directions},
             gravity=frame.gravity(self.held_gravity),
-            stations=tuple(frame.stations()),
-            observers=(frame.observer(),),
+            stations=tuple(checks.stations()),
+            observers=(checks.observer(),),
             damping=self.damping,
             drawings=drawings.drawn(frame),
             description=self._summary() | description,
@@ -99,8 +118,18 @@ class Building(System, Behaviour):
         shares = asce7.vertical_distribution(np.array(self.weights), np.cumsum(self.heights), 0.0)
         return replace(assembly, cases=dict(self._cases(frame)), unit_load=(FORCE, frame.lateral("x", shares)))
 
-    def framed(self, request: Request, convert: Callable[[Law], Law] = lambda law: law) -> tuple[BuildingModel, Result]:
-        """The model, with every nonlinear law passed through `convert`, and what each result says of it."""
+    def bare(self) -> Self:
+        """Without its finishes, as it is designed."""
+        return self.replace(storeys=[storey.replace(finishes=()) for storey in self.storeys])
+
+    def limits(self, frame: BuildingModel) -> SystemLimits:
+        assert self.design
+        systems = dict.fromkeys(upright.tier.path.system for upright in frame.uprights if upright.tier.path)
+        flexible = not any(diaphragm.rigid for diaphragm in self._diaphragms)
+        return SystemLimits(design=self.design, systems=tuple(systems), heights=tuple(self.heights), flexible=flexible)
+
+    def framed(self, request: Request, convert: Callable[[Law], Law]) -> tuple[BuildingChecks, Result]:
+        """The model's checks, with every nonlinear law passed through `convert`, and what each result says of it."""
         found = [[(tier.converted(convert), n) for tier, n in storey] for storey in tiers(self.storeys, request)]
         stacks = stacked(found)
         floors, of_floors = self._floors(request, stacks, convert)
@@ -109,10 +138,11 @@ class Building(System, Behaviour):
             LeaningColumns(floors, self.p_delta) if static else HeldGravity(floors, self.p_delta, self.held_gravity)
         )
         frame = BuildingModel(floors, stacks, leaning, self.gravity_resists_uplift)
-        description = of_floors | Result(notes=(*self._notes(frame), *irregularities(stacks)))
+        checks = BuildingChecks(frame, self._diaphragms, request.basis)
+        description = of_floors | Result(notes=(*self._notes(frame), *checks.notes()))
         for upright in frame.uprights:
             description |= upright.tier.description
-        return frame, description
+        return checks, description
 
     @property
     def _diaphragms(self) -> list[Diaphragm]:
@@ -131,7 +161,7 @@ class Building(System, Behaviour):
             return RigidFloors(self.storeys, self.plan), Result(
                 notes=(Note("assumption", "Floors are rigid in plan."),)
             )
-        meaning = "Flexible floors deform in shear alone: their chords and collectors are rigid, and are not checked."
+        meaning = "Flexible floors deform in shear alone: their chords and collectors are rigid."
         laws, described = [], Result(notes=(Note("assumption", meaning),))
         for diaphragm in self._diaphragms:
             law, description = diaphragm.shear(request)
@@ -153,18 +183,18 @@ class Building(System, Behaviour):
                 yield f"E{dof}" if self.plan else "E", frame.lateral(dof, forces)
 
     def _summary(self) -> Result:
-        values = {
-            "seismic_weight": FORCE(sum(self.weights)),
-            "gravity_load": FORCE(sum(self.held_gravity)),
-            "height": SPAN(sum(self.heights)),
-        }
+        totals = BuildingResult(
+            seismic_weight=FORCE(sum(self.weights)),
+            gravity_load=FORCE(sum(self.held_gravity)),
+            height=SPAN(sum(self.heights)),
+        )
         columns = {"storey": np.arange(len(self.storeys)) + 1, "height": (self.heights, SPAN)}
         table = Table(columns | {"weight": (self.weights, FORCE), "gravity_load": (self.held_gravity, FORCE)})
         designed = self.design.forces(self.weights, self.heights).describe() if self.design else Result()
         held = f"{self.dead_factor:g} times the weight and {self.live_factor:g} times the live load"
         leaning = "P-delta is included" if self.p_delta else "P-delta is left out"
         note = Note("assumption", f"{leaning}. Lateral studies hold {held}.")
-        return Result(values=values, tables={"storeys": table}, notes=(note,)) | designed
+        return totals | Result(tables={"storeys": table}, notes=(note,)) | designed
 
     def _notes(self, frame: BuildingModel) -> Iterator[Note]:
         walls = [upright for upright in frame.uprights if upright.tier.panel]
@@ -175,15 +205,15 @@ class Building(System, Behaviour):
             "Each wall racks, stretches its chords and rocks on its hold-downs, and its rotation tilts the walls "
             "above. Floors do not restrain that rotation. Chord demand includes the overturning of the storeys above.",
         )
-        if not all(upright.chord_shares for upright in walls):
+        if not all(upright.has_gravity for upright in walls):
             bare = "Chords carry gravity only where a wall has `gravity` or `gravity_share`, and some have neither."
             yield Note("assumption", bare)
         if self.gravity_resists_uplift:
             yield Note("assumption", "Gravity closes the hold-downs, so periods leave out their stretch.")
-        elif any(upright.chord_shares for upright in walls):
+        elif any(upright.has_gravity for upright in walls):
             yield Note("assumption", "Gravity on the chords adds to their demand, but does not delay uplift.")
         for number, storey in enumerate(self.storeys):
-            carried = sum(2 * u.count * u.tier.chord_share for u in walls if u.tier.storey == number)
+            carried = sum(u.count * sum(u.tier.chord_shares) for u in walls if u.tier.storey == number)
             if carried > 1.001:
                 yield Note(
                     "warning", f"The chords of storey {number + 1} carry {carried:.2f} times its floor's weight."

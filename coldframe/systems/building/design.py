@@ -12,6 +12,7 @@ from coldframe.inputs import Acceleration, Positive, Spec, Time, usual
 from coldframe.results import Note, Result
 from coldframe.systems.building import asce7
 from coldframe.systems.building.asce7 import DesignCategory
+from coldframe.systems.building.results import BuildingResult
 from coldframe.units import FORCE, GRAVITY, TIME, Array
 
 SiteAcceleration = Annotated[Acceleration, usual("0.02 g", "3 g")]
@@ -30,7 +31,7 @@ class SeismicDesign(Spec):
     Cd: Annotated[Positive, usual(1, 10)] | None = None
     """The deflection amplification factor; by default `R`, as in FEMA P695."""
     overstrength: Annotated[float, Field(ge=1), usual(1, 5)] = 3.0
-    """Ω0, which multiplies the seismic force in the chords."""
+    """Ω0, which multiplies the seismic force in chords and anchors. Left out, checks take the wall type's own."""
     category: DesignCategory | None = None
     """A FEMA P695 design category, which sets the spectrum. Or give `sds` and `sd1`."""
     sds: SiteAcceleration | None = None
@@ -46,7 +47,7 @@ class SeismicDesign(Spec):
     redundancy: Annotated[float, Field(ge=1, le=1.3)] = 1.0
     """ρ, which multiplies the shear in the walls."""
     drift_limit: Annotated[float, Field(gt=0, le=0.1)] = 0.02
-    """The allowable storey drift ratio."""
+    """The allowable storey drift ratio. Left out, it is 0.020, 0.015 or 0.010 for an `importance` of 1, 1.25, 1.5."""
 
     @model_validator(mode="after")
     def _has_one_spectrum(self) -> Self:
@@ -67,6 +68,18 @@ class SeismicDesign(Spec):
     @property
     def amplification(self) -> float:
         return self.Cd or self.R
+
+    @property
+    def allowed_drift(self) -> float:
+        """The one given, or else that of ASCE 7 for this importance."""
+        return self.drift_limit if "drift_limit" in self.model_fields_set else asce7.allowable_drift(self.importance)
+
+    @property
+    def letter(self) -> str:
+        """The seismic design category, A to F."""
+        if self.category:
+            return self.category[0]
+        return asce7.seismic_design_category(*self.spectrum, (self.s1 or 0) / GRAVITY, self.importance)
 
     def forces(self, weights: Sequence[float], heights: Sequence[float]) -> "LateralForces":
         """From each storey's weight and height, from the bottom up."""
@@ -92,18 +105,19 @@ class LateralForces:
         return from_above(self.floors)
 
     def describe(self) -> Result:
-        values = {
-            "design_base_shear": FORCE(self.floors.sum()),
-            "response_coefficient": self.coefficient,
-            "code_period": TIME(self.period),
-            "response_modification": self.design.R,
-        }
-        category = {"design_category": self.design.category} if self.design.category else {}
+        result = BuildingResult(
+            design_base_shear=FORCE(self.floors.sum()),
+            response_coefficient=self.coefficient,
+            code_period=TIME(self.period),
+            response_modification=self.design.R,
+        )
         longest = TIME(asce7.code_period(self.height, self.design.spectrum[1]))
-        if not (self.design.category or self.design.period):  # designed at Ta, but FEMA P695 evaluates at Cu·Ta
-            values["upper_period"] = longest
+        if self.design.category:
+            result |= BuildingResult(design_category=self.design.category)
+        elif not self.design.period:  # designed at Ta, but FEMA P695 evaluates at Cu·Ta
+            result |= BuildingResult(upper_period=longest)
         too_long = Note("warning", f"The design period is above Cu·Ta = {longest}, the most that ASCE 7 allows.")
-        return Result(values=values | category, notes=(_UNVERIFIED, *[too_long] * (self.period > 1.005 * longest)))
+        return result | Result(notes=(_UNVERIFIED, *[too_long] * (self.period > 1.005 * longest)))
 
 
 def from_above(loads: Sequence[float] | Array) -> Array:

@@ -4,12 +4,14 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
+from coldframe.capacity.basis import Basis
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Elastic, Law
 from coldframe.inputs import Spec, Stiffness, folded, usual
-from coldframe.results import Result
+from coldframe.results import Result, Unchecked
 from coldframe.systems.deck.diaphragm import DeckDiaphragm
 from coldframe.systems.system import Request
+from coldframe.units import LINE_LOAD
 
 
 class Diaphragm(Spec):
@@ -39,6 +41,17 @@ class Diaphragm(Spec):
     @property
     def rigid(self) -> bool:
         return self.shear_stiffness is None and self.deck is None
+
+    def checked(self, floor: str, flow: float | None, basis: Basis, when: str | None) -> Result:
+        """Under its greatest shear per length, if that is known. `when` names a design load."""
+        reason = "They, and what joins the floor to them, are not described."
+        edges = Unchecked(member=f"{floor}, floor chords and collectors", limit_state="axial force", reason=reason)
+        if self.deck and flow is not None and when is not None:
+            return self.deck.shear_checks(flow, basis, when, f"{floor}, deck") | Result(unchecked=(edges,))
+        reason = "Only a deck has a strength, which a static or a lateral-force study checks."
+        demand = None if flow is None else LINE_LOAD(flow)
+        shear = Unchecked(member=f"{floor}, diaphragm", limit_state="shear", reason=reason, demand=demand)
+        return Result(unchecked=(shear, edges))
 
     def shear(self, request: Request) -> tuple[Law | None, Result]:
         """Shear per length against the shear angle, unless the floor is rigid, and what results repeat of it."""

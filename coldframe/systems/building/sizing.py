@@ -14,10 +14,10 @@ from coldframe.capacity.sections import catalogue
 from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError
 from coldframe.systems.building.design import from_above
+from coldframe.systems.seismic_systems import seismic_system
 from coldframe.systems.walls import s400
 from coldframe.systems.walls.designed import Sheathed
 from coldframe.systems.walls.racking import Racking
-from coldframe.systems.walls.shear_wall import SEISMIC
 from coldframe.units import INCH, KSI, LENGTH, Array
 
 ROD_STRESS = 50 * KSI  # under the overstrength tension
@@ -36,7 +36,7 @@ class Option:
     @property
     def strength(self) -> float:
         """φ Vn."""
-        return SEISMIC.of("LRFD") * (self.racking.nominal or 0.0)
+        return seismic_system(self.schedule.material).factors.LRFD * (self.racking.nominal or 0.0)
 
     def displacement(self, shear: float) -> float:
         reach = np.linspace(0, self.racking.law.peak[0], 400)

@@ -5,16 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
-from coldframe.capacity.basis import YIELDING
 from coldframe.capacity.member import Basis
 from coldframe.hysteresis.laws.basic import Law
-from coldframe.results import Note, Result
+from coldframe.results import Result
 from coldframe.systems.building import gypsum
 from coldframe.systems.building.storeys import Placed, Placement, Point, Storey
+from coldframe.systems.load_path import LoadPath
 from coldframe.systems.system import Request
 from coldframe.systems.wall import Panel, Wall
-from coldframe.systems.walls.shear_wall import SEISMIC
-from coldframe.systems.walls.strap_wall import StrapWall
 
 _IN_LINE = 50.0  # mm; a wall this near the line of one below stands on it
 
@@ -26,13 +24,16 @@ class Tier:
     storey: int  # from zero
     racking: Law
     source: str = ""  # the fingerprint of its wall
-    chord_share: float = 0.0  # of the gravity load on the floor above, on each chord
+    chord_shares: tuple[float, float] = (0.0, 0.0)  # of the gravity load on the floor above, on each chord
+    line_share: float = 0.0  # of that load, on each length of the wall
+    carried_by: str = ""
     finish: bool = False
     name: str = field(compare=False)
     placed: Placed = field(compare=False)
     twins: tuple[Point, ...] = field(default=(), compare=False)  # where the walls that were merged with it stand
     wall: Wall | None = field(default=None, compare=False)
     panel: Panel | None = field(default=None, compare=False)
+    path: LoadPath | None = field(default=None, compare=False)  # None for a finish
     description: Result = field(default_factory=Result, compare=False)
 
     @property
@@ -42,12 +43,6 @@ class Tier:
     @property
     def length(self) -> float:
         return self.panel.length if self.panel else 0.0
-
-    def design_shear(self, basis: Basis) -> float | None:
-        """One wall's available strength, if it has a nominal one."""
-        if not (self.wall and self.panel and self.panel.nominal_shear):
-            return None
-        return self.panel.nominal_shear * (YIELDING if isinstance(self.wall, StrapWall) else SEISMIC).of(basis)
 
     def converted(self, convert: Callable[[Law], Law]) -> "Tier":
         """With other laws for its racking and its hold-downs."""
@@ -67,16 +62,16 @@ def tiers(storeys: Sequence[Storey], request: Request) -> list[list[tuple[Tier, 
     """Each storey's tiers with their counts. A wall that is used twice is reduced once."""
     walls = {p.wall.fingerprint(): p.wall for storey in storeys for p in storey.walls if p.wall}
     panel = cache(lambda source: walls[source].panel(request))
-    return [list(_of_storey(number, storey, panel)) for number, storey in enumerate(storeys)]
+    return [list(_of_storey(number, storey, panel, request.basis)) for number, storey in enumerate(storeys)]
 
 
-def _of_storey(number: int, storey: Storey, panels: Callable[[str], Panel]) -> Iterator[tuple[Tier, int]]:
+def _of_storey(number: int, storey: Storey, panels: Callable[[str], Panel], basis: Basis) -> Iterator[tuple[Tier, int]]:
     for index, placement in enumerate(storey.placements, 1):
         name = placement.label
         namesakes = (other for other in storey.placements if other.label == name)
         if any(_line(other) != _line(placement) for other in namesakes):
             name = f"{name} #{index}"
-        yield _tier(number, name, placement, storey.weight, panels), placement.count
+        yield _tier(number, name, placement, storey.weight, panels, basis), placement.count
     for index, finish in enumerate(storey.finishes, 1):
         law, described = gypsum.racking(finish.length * finish.faces, storey.height), Result(notes=(gypsum.NOTE,))
         name = f"gypsum #{index}" if len(storey.finishes) > 1 else "gypsum"
@@ -88,18 +83,24 @@ def _line(placement: Placement) -> tuple[object, ...]:
     return placement.wall, placement.spring, placement.heading, round(placement.offset, 3)
 
 
-def _tier(storey: int, name: str, placement: Placement, weight: float, panels: Callable[[str], Panel]) -> Tier:
+def _tier(
+    storey: int, name: str, placement: Placement, weight: float, panels: Callable[[str], Panel], basis: Basis
+) -> Tier:
     if placement.spring:
         spring = placement.spring.describe()
         described = Result(notes=spring.notes, parts={f"storey {storey + 1} {name}": spring})
-        return Tier(storey=storey, racking=placement.spring.law(), name=name, placed=placement, description=described)
+        law = placement.spring.law()
+        path = LoadPath.of_spring(law, basis)
+        return Tier(storey=storey, racking=law, name=name, placed=placement, path=path, description=described)
     source = placement.wall.fingerprint() if placement.wall else ""
     panel = panels(source)
     parts = {f"storey {storey + 1} {placement.label}: {key}": part for key, part in panel.description.parts.items()}
+    left, right = (load / weight + placement.gravity_share / 2 for load in panel.chord_loads or (panel.gravity,) * 2)
     return Tier(
         storey=storey, racking=panel.racking, source=source, name=name, placed=placement,
-        wall=placement.wall, panel=panel,
-        chord_share=panel.gravity / weight + placement.gravity_share / 2,
+        wall=placement.wall, panel=panel, carried_by=placement.carried_by,
+        path=panel.path or LoadPath.of_spring(panel.racking, basis, panel.nominal_shear),
+        chord_shares=(left, right), line_share=panel.line_load / weight,
         description=Result(notes=panel.description.notes, parts=parts),
     )  # fmt: skip
 
@@ -162,19 +163,10 @@ def _joined(tier: Tier, other: Tier) -> Tier:
     return replace(tier, name=" & ".join(names), twins=(*tier.twins, other.at))
 
 
-def irregularities(stacks: Sequence[Stack]) -> Iterator[Note]:
-    """Where overturning does not pass straight from chord to chord."""
-    for stack in stacks:
-        if (first := stack.tiers[0]).panel and first.storey:
-            yield Note(
-                "warning",
-                f"In storey {first.storey + 1}, {stack.count} of '{first.name}' stand on no wall. The floor holds them "
-                "rigidly, and their overturning reaches no chord below: check what carries it.",
-            )
-        for lower, upper in zip(stack.tiers, stack.tiers[1:], strict=False):
-            if not _same_length(lower, upper) or math.dist(lower.at, upper.at) > _IN_LINE:
-                yield Note(
-                    "warning",
-                    f"In storey {upper.storey + 1}, the chords of '{upper.name}' are not over those of '{lower.name}'. "
-                    "Its overturning and gravity are passed down whole, through a rigid transfer that is not checked.",
-                )
+def misplaced(tier: Tier, lower: Tier | None) -> str:
+    """What is wrong with a wall whose overturning does not pass straight to the chords of the one it stands on."""
+    if lower is None:
+        return "stands on no wall, so its overturning reaches no chord below" if tier.storey else ""
+    if _same_length(lower, tier) and math.dist(lower.at, tier.at) <= _IN_LINE:
+        return ""
+    return f"has chords that are not over those of '{lower.name}', to which the model passes their forces whole"

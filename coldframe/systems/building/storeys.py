@@ -77,6 +77,9 @@ class Placement(Placed):
     """The share of the floor's gravity load that the two chords of each wall carry, beside the wall's own `gravity`."""
     name: Annotated[str, Field(max_length=100)] = ""
     """For checks and tables; by default the name of the wall or spring."""
+    carried_by: Annotated[str, Field(max_length=100)] = ""
+    """What takes its overturning where its chords stand on no chords, such as "transfer beam B2". That part is then
+    listed as unchecked, with its force; without one the load path has a gap."""
 
     @model_validator(mode="before")
     @classmethod
@@ -112,7 +115,13 @@ class Finish(Placed):
 
 
 class Storey(Spec):
-    """One storey, with the floor or roof on top of it."""
+    """One storey, with the floor or roof on top of it.
+
+    >>> import coldframe as cf
+    >>> spring = {"backbone": [("10 mm", "40 kN"), ("25 mm", "70 kN"), ("50 mm", "80 kN"), ("120 mm", "5 kN")]}
+    >>> cf.Storey(height="3 m", weight="200 kN", spring=spring).weight.to("kN")
+    200.0
+    """
 
     height: StoreyHeight
     """From floor to floor."""

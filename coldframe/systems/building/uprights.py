@@ -2,20 +2,20 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 from coldframe.builders.elements import Link, Vector
 from coldframe.builders.nodes import Dof, Loads, Node
 from coldframe.builders.shear_link import ShearLink
 from coldframe.builders.signals import Signal
 from coldframe.hysteresis.laws.basic import Elastic, Law
-from coldframe.results import Check
 from coldframe.systems.building.floors import Floors
-from coldframe.systems.building.stacks import Stack, Tier
+from coldframe.systems.building.stacks import Stack, Tier, misplaced
 from coldframe.systems.building.storeys import Point
-from coldframe.systems.walls.framing import FramedWall, hold_down_checks
 
 # At rest, OpenSees may count both nonlinear hold-downs as open or both as closed. This force, in N, opens just one.
 _TRACE = 0.001
+Load = TypeVar("Load", float, Signal)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,17 +29,28 @@ class Upright:
     shear: Signal
     racking: Signal
     chord_forces: Mapping[str, Signal] = field(default_factory=dict)  # of overturning, where they can be greatest
-    chord_shares: Mapping[int, float] = field(default_factory=dict)  # of each floor's gravity load, from its own up
+    above: tuple[Tier, ...] = ()  # those whose gravity and overturning it carries, from its own up
+    misplaced: str = ""  # what is wrong with where it stands
+    uplifts: tuple[Signal, ...] = ()  # of the left and the right hold-down, where each is modelled
     clamp: Loads = field(default_factory=dict)  # what a unit gravity load on each chord does to the hold-downs
     nudge: Loads = field(default_factory=dict)  # a trace of overturning, to be held with gravity
 
-    def hold_down_checks(self, tensions: Sequence[tuple[float, str]]) -> list[Check]:
-        """From the left and the right one's tension, each with its moment in words."""
-        anchor = self.tier.wall.hold_down if isinstance(self.tier.wall, FramedWall) else None
-        return [replace(check, member=f"{self.name}, {check.member}") for check in hold_down_checks(anchor, tensions)]
+    @property
+    def has_gravity(self) -> bool:
+        return any(any(tier.chord_shares) for tier in self.above)
 
-    def chord_gravity(self, floor_loads: Sequence[float]) -> float:
-        return sum(share * floor_loads[storey] for storey, share in self.chord_shares.items())
+    def chord_gravity(self, floor_loads: Sequence[Load]) -> list[Load]:
+        """On the left and the right chord, from each floor's load."""
+        return [self._carried(floor_loads, [tier.chord_shares[side] for tier in self.above]) for side in (0, 1)]
+
+    def stud_gravity(self, floor_loads: Sequence[Load]) -> Load:
+        """On the field stud that carries most."""
+        width = self.tier.panel.stud_width if self.tier.panel else 0.0
+        return self._carried(floor_loads, [tier.line_share * width for tier in self.above])
+
+    def _carried(self, floor_loads: Sequence[Load], shares: Sequence[float]) -> Load:
+        loads = (floor_loads[tier.storey] * share for tier, share in zip(self.above, shares, strict=True) if share)
+        return sum(loads, floor_loads[0] * 0.0)
 
 
 class Erector:
@@ -57,7 +68,11 @@ class Erector:
         seat = self._node(tiers[0].storey, f"{self.names[0]}, seat", turns=False, raised=not tiers[0].panel)
         for index, (tier, name) in enumerate(zip(tiers, self.names, strict=True)):
             head = self._node(tier.storey + 1, f"{name}, head", turns=tier.panel is not None)
-            yield self._wall(tiers[index:], name, seat, head) if tier.panel else self._spring(tier, name, seat, head)
+            if tier.panel:
+                wall = self._wall(tiers[index:], name, seat, head)
+                yield replace(wall, misplaced=misplaced(tier, tiers[index - 1] if index else None))
+            else:
+                yield self._spring(tier, name, seat, head)
             seat = head
 
     def _spring(self, tier: Tier, name: str, seat: Node, head: Node) -> Upright:
@@ -72,8 +87,8 @@ class Erector:
         """The first of `tiers`, on which the others stand."""
         tier, panel, count = tiers[0], tiers[0].panel, self.stack.count
         assert panel
-        shares = {above.storey: above.chord_share for above in tiers if above.chord_share}
-        foot, clamp = self._anchored(tier, name, seat, self.clamped and bool(shares))
+        has_gravity = any(any(above.chord_shares) for above in tiers)
+        foot, clamp, uplifts = self._anchored(tier, name, seat, self.clamped and has_gravity)
         nonlinear = panel.hold_down and not isinstance(panel.hold_down, Elastic)
         link = ShearLink(
             name=name, nodes=(foot, head), shear=tier.racking.scaled(force=count), direction=self.along,
@@ -85,18 +100,18 @@ class Erector:
         return Upright(
             tier=tier, count=count, name=name, point=self.point, shear=link.force() / count, racking=link.deformation(),
             chord_forces={end: link.moment(height) / (count * panel.length) for end, height in ends.items()},
-            chord_shares=shares, clamp=clamp,
+            above=tuple(tiers), uplifts=uplifts, clamp=clamp,
             nudge={(foot, self.turn): _TRACE * count * panel.length * self.sense} if nonlinear else {},
         )  # fmt: skip
 
     def _node(self, level: int, name: str, turns: bool = True, raised: bool = False) -> Node:
         return self.floors.node(level, name, self.point, self.turn if turns else None, self.along[:2], raised)
 
-    def _anchored(self, tier: Tier, name: str, seat: Node, clamped: bool) -> tuple[Node, Loads]:
-        """The node on which the wall stands, above its hold-downs."""
+    def _anchored(self, tier: Tier, name: str, seat: Node, clamped: bool) -> tuple[Node, Loads, tuple[Signal, ...]]:
+        """The node on which the wall stands, above its hold-downs; with `Upright.clamp` and `Upright.uplifts`."""
         law = tier.panel.hold_down if tier.panel else None
         if law is None:
-            return seat, {}
+            return seat, {}, ()
         moment = self.stack.count * tier.length
         foot = self._node(tier.storey, f"{name}, foot")
         if isinstance(law, Elastic) and not clamped:
@@ -104,16 +119,18 @@ class Erector:
             bearing = law.slope if law.compression_slope is None else law.compression_slope
             rocking = Elastic(moment * tier.length / (1 / law.slope + 1 / bearing))
             self._rocker(f"{name}, hold-downs", seat, foot, rocking)
-            return foot, {}
+            return foot, {}, ()
         # The wall's rotation is the difference of two uplifts over its length, so the hold-downs act in series.
         between = self._node(tier.storey, f"{name}, between hold-downs")
-        for side, node in (("left", seat), ("right", foot)):
-            self._rocker(
-                f"{name}, {side} hold-down", node, between, law.scaled(force=moment, displacement=1 / tier.length)
-            )
+        turning = law.scaled(force=moment, displacement=1 / tier.length)
+        uplifts = tuple(
+            self._rocker(f"{name}, {side} hold-down", node, between, turning).deformation("rz") * tier.length
+            for side, node in (("left", seat), ("right", foot))
+        )
         weights = {seat: 1, between: -2, foot: 1} if clamped else {}
-        return foot, {(node, self.turn): weight * moment * self.sense for node, weight in weights.items()}
+        return foot, {(node, self.turn): weight * moment * self.sense for node, weight in weights.items()}, uplifts
 
-    def _rocker(self, name: str, first: Node, second: Node, law: Law) -> None:
+    def _rocker(self, name: str, first: Node, second: Node, law: Law) -> Link:
         link = Link(name=name, nodes=(first, second), laws={"rz": law})
-        self.floors.model.add(replace(link, x=(0, 0, 1), y=self.along) if self.floors.model.dimensions == 3 else link)
+        model = self.floors.model
+        return model.add(replace(link, x=(0, 0, 1), y=self.along) if model.dimensions == 3 else link)

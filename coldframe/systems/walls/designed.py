@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from coldframe.capacity.basis import usual_fu
 from coldframe.connections import screws
 from coldframe.errors import InputError
 from coldframe.results import Note, Result
 from coldframe.systems.walls import s400
 from coldframe.systems.walls.racking import RESIDUAL, WALL_CYCLES, Racking, with_wall_cycles
+from coldframe.systems.walls.results import WallResult
 from coldframe.systems.walls.sheathing import Sheathing
 from coldframe.systems.walls.tables import constants
 from coldframe.units import INCH, KSI, LBF, LINE_LOAD
@@ -35,32 +35,32 @@ class Sheathed:
 
     def by_tables(self) -> Racking:
         schedule, factor = self.schedule, s400.aspect_factor(self.height, self.length)
-        notes = [
-            Note("assumption", "Of a schedule's conditions, grades, edge distances and detailing are not checked.")
-        ]
+        notes = [Note("assumption", "Of a schedule's conditions, grades and edge distances are not checked.")]
         if factor < 1:
             text = f"The nominal strength is reduced by 2b/h = {factor:.3g}. The backbone is not: in tests, slender"
             notes.append(Note("assumption", f"{text} walls reach the full strength, at a larger drift."))
-            notes.append(Note("unverified", "Which schedules allow h/b above 2 was not checked against AISI S400."))
+            if self.sheathing.material != "steel":
+                notes.append(Note("unverified", "Which wood schedules allow h/b above 2 was not confirmed."))
         if self.sheathing.material == "gypsum":
-            notes.append(Note("unverified", "Gypsum strengths are AISI S240's, for wind, from a second-hand table."))
-        values = {"schedule": str(schedule), "clause": schedule.clause, "tested_over_nominal": schedule.tested}
-        found = Result(values=values, notes=tuple(notes))
+            notes.append(Note("assumption", "Gypsum strengths are those of AISI S240, which are for wind."))
+        found = WallResult(
+            schedule=str(schedule), clause=schedule.clause, tested_over_nominal=schedule.tested, notes=tuple(notes)
+        )
         return self._racking(schedule.unit_shear, factor, schedule.thickness, found)
 
     def by_strip(self, frame_fu: float | None) -> Racking:
         sheet = self.sheathing
         s400.require_strip_range(sheet, self.framing, self.height / self.length)
-        Fu = sheet.fu or usual_fu(sheet.fy)
+        Fy, Fu, reduced = sheet.design_stresses("the sheet", sheet.fy, sheet.fu)
         if not Fu or not frame_fu:
             raise InputError(f"the effective strip method needs `fu` of the {'framing sections' if Fu else 'sheet'}.")
         Pns = screws.shear_strength(sheet.t, self.framing, sheet.d, Fu, frame_fu)
-        steel = {"t": sheet.t, "tf": self.framing, "Fy": sheet.fy, "Fu": Fu, "Fu_frame": frame_fu}
+        steel = {"t": sheet.t, "tf": self.framing, "Fy": Fy, "Fu": Fu, "Fu_frame": frame_fu}
         Vn = s400.strip_strength(self.height, self.length, s=sheet.edge_spacing, Pns=Pns, **steel)
         text = (
             "The effective strip method was not checked against its paper. It has no factor of 1.33 and none of 2b/h."
         )
-        found = Result(values={"clause": "Yanagi and Yu (2014)"}, notes=(Note("unverified", text),))
+        found = WallResult(clause="Yanagi and Yu (2014)", notes=(Note("unverified", text), *reduced))
         return self._racking(Vn / self.length, 1.0, sheet.t, found)
 
     def deflections(self, unit_shear: float, t: float) -> tuple[float, float]:
@@ -117,6 +117,7 @@ class Sheathed:
             notes.append(Note("unverified", "The wood constants ρ, β and G·t were not checked against AISI S400."))
         if self.sheathing.faces == 2:
             notes.append(Note("assumption", "Two sheathed faces are taken as twice one."))
-        values = {"nominal_unit_shear": LINE_LOAD(factor * vn * self.sheathing.faces), "overstrength_of_wall": ratio}
+        unit_shear = LINE_LOAD(factor * vn * self.sheathing.faces)
+        found |= WallResult(nominal_unit_shear=unit_shear, overstrength_of_wall=ratio, notes=tuple(notes))
         law = with_wall_cycles(tuple(zip([*reached, FALLS_TO * reached[2]], forces, strict=True)))
-        return Racking(law, found | Result(values=values, notes=tuple(notes)), factor * vn * run)
+        return Racking(law, found, factor * vn * run)

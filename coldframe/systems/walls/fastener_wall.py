@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import Self
 
@@ -12,18 +13,21 @@ from pydantic import model_validator
 from coldframe.builders.elements import Link, Truss
 from coldframe.builders.model import Model
 from coldframe.builders.nodes import Node
+from coldframe.capacity.basis import Basis
 from coldframe.capacity.sections.section import Section
-from coldframe.connections.laws import symmetric
 from coldframe.errors import InputError
-from coldframe.hysteresis.laws.basic import Elastic, Law
+from coldframe.hysteresis.laws.basic import Elastic, ElasticPlastic, Law
 from coldframe.results import Note, Result
+from coldframe.systems.load_path import LOST, LoadPath
 from coldframe.systems.system import Assembly, Request
 from coldframe.systems.wall import Panel
 from coldframe.systems.walls.boards import Board, cut
 from coldframe.systems.walls.designed import Sheathed
-from coldframe.systems.walls.framing import FramedWall
+from coldframe.systems.walls.detailing import sheathed_path
+from coldframe.systems.walls.framing import FramedWall, design_values
 from coldframe.systems.walls.framing_model import FramingModel, Run
 from coldframe.systems.walls.racking import reduced
+from coldframe.systems.walls.results import WallResult
 from coldframe.systems.walls.screw_map import Fastening, screw_map
 from coldframe.systems.walls.sheathing import Sheathing
 from coldframe.units import FORCE, STIFFNESS
@@ -45,7 +49,14 @@ _NOTES = (
 
 
 class FastenerWall(FramedWall):
-    """A wall that nobody has tested, predicted from a test of one screw."""
+    """A wall that nobody has tested, predicted from a test of one screw.
+
+    >>> import coldframe as cf
+    >>> osb = {"material": "osb", "edge_spacing": "6 in", "connection": "tao/O133-08"}
+    >>> wall = cf.FastenerWall(length="4 ft", height="8 ft", chord="2x362S162-33", sheathing=osb)
+    >>> round(cf.Capacity(system=wall).run().nominal_shear.to("kip"), 1)
+    2.8
+    """
 
     kind = "fastener-wall"
 
@@ -91,14 +102,16 @@ class FastenerWall(FramedWall):
         seams = sorted({board.bottom for board in boards} - {0.0})
         ledger = self.ledger.properties.Ix if self.ledger else 0.0
         model = Model(solver=_SOLVER, tolerance=_TOLERANCE)
-        frame = FramingModel(self, on_tracks=across, on_studs=on_studs, levels=seams, ledger=ledger, model=model)
+        frame = FramingModel(
+            self, request, on_tracks=across, on_studs=on_studs, levels=seams, ledger=ledger, model=model
+        )
         rails = {0.0: frame.sill, float(self.height): frame.top} | {y: _blocking(frame, y, across) for y in seams}
         fastenings = [
-            Fastening(face, board, link)
+            Fastening(face, board, link, _screw(board.sheathing))
             for number, (face, board) in enumerate(self._boards, 1)
             for link in _screwed(frame, rails, board, f"board {number}")
         ]
-        return frame.assembly(self._described(), request.basis, screw_map(fastenings))
+        return frame.assembly(self._described(), self._path(request.basis), screw_map(fastenings))
 
     def _described(self) -> Result:
         result = Result(notes=_NOTES) | self.anchorage()
@@ -118,27 +131,42 @@ class FastenerWall(FramedWall):
             return Sheathed(self.sheathing, self.length, self.height, self.thinnest.thickness).by_tables().nominal
         return None
 
-    def panel(self, request: Request) -> Panel:
-        racking = reduced(request.reduce(self.unloaded()))
-        return self.as_panel(racking.law, racking.description | self._described(), request.basis, self._nominal)
-
-    def capacity(self, request: Request) -> Result:
+    @cached_property
+    def _estimate(self) -> Law:
+        """The strength of rigid boards on pinned, rigid framing, as a law that ends where it is lost."""
         screws = [(board, _screw(board.sheathing)) for _, board in self._boards]
         reaches = [screw.peak[0] / np.abs(board.slips(np.ones(len(board.screws)))).max() for board, screw in screws]
         if math.inf in reaches:
-            raise InputError("this wall's screws are elastic, so the wall has no strength. Use a pushover study.")
+            return Elastic(1.0)
         angles = np.geomspace(0.2 * min(reaches), 20 * max(reaches), 300)
-        expected = float(np.sum([board.moments(screw, angles) for board, screw in screws], axis=0).max()) / self.height
-        values = {"expected_shear": FORCE(expected), "nominal_shear": self._nominal and FORCE(self._nominal)}
+        shears = np.sum([board.moments(screw, angles) for board, screw in screws], axis=0) / self.height
+        rackings, top = angles * self.height, int(shears.argmax())
+        law = ElasticPlastic(float(shears[top] / rackings[top]), float(shears[top]))
+        fallen = rackings[top:][shears[top:] < LOST * shears[top]].tolist()
+        return law.removed_at((-fallen[0], fallen[0]) if fallen else None)
+
+    def _path(self, basis: Basis) -> LoadPath:
+        return sheathed_path(self, self.sheathing.material, self._estimate, self._nominal, basis)
+
+    def panel(self, request: Request) -> Panel:
+        racking = reduced(request.reduce(self.unloaded()))
+        path = replace(self._path(request.basis), law=racking.law)
+        return self.as_panel(racking.law, racking.description | self._described(), path, self._nominal)
+
+    def capacity(self, request: Request) -> Result:
+        if math.isinf(expected := self._estimate.peak[1]):
+            raise InputError("this wall's screws are elastic, so the wall has no strength. Use a pushover study.")
         note = Note("method", "The expected shear is that of rigid boards on pinned, rigid framing, pushed one way.")
-        members = self.under(expected, request.basis, "at the wall's expected strength")
-        return Result(values=values, notes=(note,)) | members | self._described() | self.framing()
+        nominal, path = self._nominal, self._path(request.basis)
+        result = WallResult(expected_shear=FORCE(expected), notes=(note,))
+        result |= WallResult(nominal_shear=FORCE(nominal)) if nominal else WallResult(values={"nominal_shear": None})
+        return result | design_values(path) | self.at_strength(expected, path) | self._described() | self.framing()
 
 
 def _screw(sheathing: Sheathing) -> Law:
     """Two like faces slip together, so one spring serves both."""
     assert sheathing.connection
-    return symmetric(sheathing.connection.law()).scaled(force=sheathing.faces)
+    return sheathing.connection.law().symmetrised().scaled(force=sheathing.faces)
 
 
 def _blocking(frame: FramingModel, level: float, places: list[float]) -> Run:
@@ -152,7 +180,7 @@ def _blocking(frame: FramingModel, level: float, places: list[float]) -> Run:
 
 
 def _screwed(frame: FramingModel, rails: dict[float, Run], board: Board, name: str) -> Iterator[Link]:
-    screw, slips = _screw(board.sheathing), board.slips(np.ones(len(board.screws)))
+    screw, slips = frame.request.followed(_screw(board.sheathing)), board.slips(np.ones(len(board.screws)))
     for number, (pair, slip) in enumerate(zip(_hung(frame, rails, board, name), slips, strict=True), 1):
         x, y = slip / size if (size := np.linalg.norm(slip)) > 1e-6 else (1.0, 0.0)
         link = Link(name=f"{name}, screw {number}", nodes=pair, laws={"x": screw, "y": screw}, x=(x, y, 0.0))

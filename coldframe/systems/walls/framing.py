@@ -1,31 +1,33 @@
 """What the walls with chords and hold-downs share: their inputs, their checks and their panel."""
 
 import math
-from collections.abc import Iterable
 from functools import cached_property
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
-from coldframe.capacity.basis import Factors
+from coldframe.capacity.basis import DESIGN_BASES, Strength
 from coldframe.capacity.member import Basis, Bracing, Forces, MemberStrength
 from coldframe.capacity.s100.dsm import E
 from coldframe.capacity.sections.section import Section
-from coldframe.connections.anchors import AnyHoldDown, HoldDown, seated
+from coldframe.connections.anchors import AnyHoldDown, ShearAnchors, seated
 from coldframe.connections.joints import AnyJoint, StudToTrack
 from coldframe.connections.roles import cited
+from coldframe.connections.strength import design_strength
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Law
-from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Force, Length, Measured, YieldStress, usual
-from coldframe.results import Check, Note, Result
+from coldframe.results import Note, Result
+from coldframe.systems.load_path import SIDES, LoadPath, WallForces, foundation, unfactored_gravity
+from coldframe.systems.seismic_systems import SeismicSystem
+from coldframe.systems.system import ASD_DEMAND, demand_factor, member_checks
 from coldframe.systems.wall import Panel, Wall
+from coldframe.systems.walls.results import WallResult
 from coldframe.units import FORCE, LENGTH, LINE_LOAD, Array
 
 MOST_BAYS = 200
 _SLIVER = 0.05  # of a stud spacing: a shorter last bay is the rounding of a metric size
-_SIDES = ("left", "right")
 
 
 class StudWall(Wall):
@@ -64,10 +66,14 @@ class StudWall(Wall):
         return np.array(self._studs)
 
     @property
+    def stud_widths(self) -> Array:
+        """The length of wall that each stud carries."""
+        return np.asarray(np.convolve(np.diff(self.studs), [0.5, 0.5]), float)
+
+    @property
     def stud_loads(self) -> Array:
         """Each stud's share of the gravity load."""
-        bays = np.diff(self.studs)
-        return np.asarray(self.gravity * np.convolve(bays, [0.5, 0.5]), float)
+        return self.gravity * self.stud_widths
 
     def unloaded(self) -> Self:
         """The wall to reduce for a building, which brings its own mass and P-delta."""
@@ -89,6 +95,14 @@ class FramedWall(StudWall):
     """Of each stud to each track: "pinned", "rigid", a stiffness or any rotational spring."""
     bracing: Bracing | None = None
     """Of the chords and studs. `y` is in the wall's plane, where sheathing braces them unless it is given."""
+    shear_anchors: ShearAnchors | None = None
+    """Along the bottom track. Without them they are listed as unchecked."""
+    collector: Annotated[float, Field(ge=0, le=1)] | None = None
+    """The share of the shear that the tracks carry along the wall: 1 if it all arrives at one end. Without it they
+    are listed as unchecked."""
+    finish: Annotated[float, Measured(LINE_LOAD, "not-negative")] = LINE_LOAD(0.0)
+    """The shear per length that finishes on this wall can carry. It raises the expected strength for which chords and
+    anchors are designed, and is not part of the model."""
 
     @property
     def field_stud(self) -> Section:
@@ -129,7 +143,11 @@ class FramedWall(StudWall):
 
     def framing(self) -> Result:
         """What is assumed of the framing."""
-        notes = [Note("assumption", "Chords are checked for gravity and the whole overturning force, without bending.")]
+        notes = [
+            Note(
+                "assumption", "Chords are checked for gravity and the whole overturning force, without bending or wind."
+            )
+        ]
         if self.is_sheathed and (self.bracing is None or self.bracing.y is None):
             text = "Sheathing is taken to brace chords and studs continuously in the wall's plane. Out of it and in"
             notes.append(Note("assumption", f"{text} twist they are unbraced unless `bracing` says otherwise."))
@@ -142,54 +160,78 @@ class FramedWall(StudWall):
         rigid = Note("assumption", "No `hold_down` was given, so the anchorage is rigid and the wall too stiff.")
         return Result(notes=() if self.hold_down else (rigid,))
 
-    def as_panel(self, racking: Law, description: Result, basis: Basis, nominal: float | None = None) -> Panel:
+    def load_path(
+        self, bracing: str, law: Law, shear: Strength | None, basis: Basis, system: SeismicSystem | None
+    ) -> LoadPath:
+        """From what braces the wall, its law and its shear strength."""
+        held = self.hold_down
+        return LoadPath(
+            basis=basis, bracing=bracing, law=law, shear=shear, system=system,
+            hold_down=design_strength(held, basis) if held else None,
+            hold_down_reach=held.law().peak[0] if held else math.inf,
+            track=None if self.collector is None else self._track(basis), collector=self.collector or 0.0,
+            shear_anchors=self.shear_anchors.strength_on(basis) if self.shear_anchors else None,
+        )  # fmt: skip
+
+    def _track(self, basis: Basis) -> MemberStrength:
+        """Held in every direction at each stud."""
+        return MemberStrength(section=self.sections[2], length=np.diff(self.studs).max(), fy=self.fy, basis=basis)
+
+    def expected_shear(self, system: SeismicSystem, nominal: float, peak: float, Ry: float | None = None) -> float:
+        """ΩE times the nominal shear; or the backbone's peak, where the wall is known to deliver more."""
+        return max(system.expected_ratio(self.finish_shear / nominal, Ry) * nominal, peak)
+
+    @property
+    def finish_shear(self) -> float:
+        return self.finish * self.length
+
+    def as_panel(self, racking: Law, description: Result, path: LoadPath, nominal: float | None) -> Panel:
+        left, *_, right = self.stud_loads.tolist()
         return Panel(
             length=self.length,
             height=self.height,
             racking=racking,
             chord_stiffness=self.chord_stiffness,
             hold_down=seated(self.hold_down) if self.hold_down else None,
-            chord=self.strength_of(self.chord, basis),
-            gravity=float(self.stud_loads[[0, -1]].max()),
+            chord=self.strength_of(self.chord, path.basis),
+            gravity=max(left, right),
             nominal_shear=nominal,
+            path=path,
+            chord_loads=(left, right),
+            stud=self.strength_of(self.field_stud, path.basis),
+            line_load=self.gravity,
+            stud_width=float(self.stud_widths[1:-1].max(initial=0)),
             description=description | self.framing(),
         )
 
-    def under(self, shear: float, basis: Basis, when: str) -> Result:
-        """The chords and hold-downs under a wall shear in either direction, by statics."""
-        overturning, chord = shear * self.height / self.length, self.strength_of(self.chord, basis)
-        uplift = max(overturning - self.gravity * self.length / 2, 0.0)
-        loads = self.stud_loads[[0, -1]]
-        checks = [
-            check
-            for side, load in zip(_SIDES, loads, strict=True)
-            for check in chord.check(
-                f"{side} chord", Forces(axial=[load + overturning, -uplift]), "base", lambda _: when
-            )
+    def at_strength(self, shear: float, path: LoadPath) -> Result:
+        """Every part under the wall's peak shear in either direction, by statics. Field studs hold no chord down."""
+        basis, when = path.basis, "at the wall's expected strength"
+        factor, overturning = demand_factor(basis), shear * self.height / self.length
+        left, *field, right = self.stud_loads.tolist()
+        chord, stud = (self.strength_of(section, basis) for section in self.sections[:2])
+        loaded = [
+            (f"{side} chord", chord, [load + overturning, load - overturning])
+            for side, load in zip(SIDES, (left, right), strict=True)
         ]
-        values = {"chord_compression": FORCE(loads.max() + overturning), "hold_down_tension": FORCE(uplift)}
-        return Result(values=values, checks=(*checks, *hold_down_checks(self.hold_down, [(uplift, when)] * 2)))
+        loaded += [(f"stud {number}", stud, [load]) for number, load in enumerate(field, 1) if load]
+        result: Result = WallResult(
+            chord_compression=FORCE(max(left, right) + overturning),
+            hold_down_tension=FORCE(max(overturning - min(left, right), 0.0)),
+        )
+        for name, strength, axial in loaded:
+            result |= member_checks(strength, name, Forces(axial=factor * np.array(axial)), "base", lambda _: when)
+        forces = WallForces(
+            shear=np.array([factor * shear]), when=lambda _: when, is_design_load=False,
+            tensions=tuple(np.array([factor * (overturning - load)]) for load in (left, right)),
+        )  # fmt: skip
+        result |= path.checked(forces) | foundation(factor * (max(left, right) + overturning))
+        return result | unfactored_gravity(bool(self.gravity), basis) | Result(notes=(ASD_DEMAND,) * (basis == "ASD"))
 
 
-def hold_down_checks(hold_down: Spring | None, tensions: Iterable[tuple[float, str]]) -> list[Check]:
-    """From the left and the right one's tension, each with its moment in words; none if the strength is unknown."""
-    if hold_down is None:
-        return []
-    strength = hold_down.strength if isinstance(hold_down, HoldDown) else hold_down.law().peak[1]
-    if strength is None or math.isinf(strength):
-        return []
-    state: dict[str, Any] = {"limit_state": "tension", "clause": "the hold-down's own strength"}
-    return [
-        Check(member=f"{side} hold-down", demand=FORCE(tension), capacity=FORCE(strength), when=when, **state)
-        for side, (tension, when) in zip(_SIDES, tensions, strict=True)
-    ]
-
-
-def available(nominal: float, factors: Factors, basis: Basis) -> Result:
-    """A wall's strength on a design basis."""
-    if basis in ("nominal", "expected"):
+def design_values(path: LoadPath) -> Result:
+    """A wall's strengths on a design basis."""
+    if path.basis not in DESIGN_BASES or path.shear is None:
         return Result()
-    if basis == "LSD":
-        raise InputError("wall strengths are those for the United States and Mexico. Use LRFD or ASD, not LSD.")
-    note = Note("unverified", f"The seismic strength is {factors.formula('Vn', basis)}; not checked against AISI S400.")
-    return Result(values={"available_shear": FORCE(nominal * factors.of(basis))}, notes=(note,))
+    result = WallResult(available_shear=path.shear.available, notes=path.shear.notes)
+    return result | WallResult(capacity_design_shear=FORCE(path.expected_shear)) if path.expected_shear else result

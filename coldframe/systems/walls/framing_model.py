@@ -10,18 +10,19 @@ import numpy as np
 
 from coldframe.builders.elements import Beam, Link, Truss
 from coldframe.builders.model import Model
-from coldframe.builders.nodes import Node
+from coldframe.builders.nodes import Dof, Loads, Node
 from coldframe.builders.signals import Signal
 from coldframe.capacity.member import Basis
 from coldframe.capacity.s100.dsm import E
 from coldframe.connections.anchors import seated
 from coldframe.connections.joints import Fixity
-from coldframe.connections.laws import mirrored
 from coldframe.connections.roles import cited
-from coldframe.hysteresis.laws.basic import Elastic, Fracturing, Law
+from coldframe.hysteresis.laws.basic import Elastic, Law, Limits
 from coldframe.results import Note, Result
-from coldframe.systems.system import Assembly, Axis, Observer, Response, Station
-from coldframe.systems.walls.framing import FramedWall, StudWall, hold_down_checks
+from coldframe.systems.load_path import LoadPath, WallForces, foundation, unfactored_gravity
+from coldframe.systems.system import Assembly, Axis, Observer, Request, Response, Station
+from coldframe.systems.walls.framing import FramedWall, StudWall
+from coldframe.systems.walls.results import WallResult
 from coldframe.units import FORCE, GRAVITY
 
 _REACH = 0.08  # the drift ratio at which a pushover ends
@@ -31,7 +32,8 @@ _SAME_PLACE = 8.0  # mm; closer points of a member share a node, since a very sh
 _IDEALISED = Note(
     "assumption",
     "Framing is elastic. The bottom track is a stiff sill that cannot slide and rocks on the hold-downs, which "
-    "therefore take all the overturning; the top track does not stretch.",
+    "therefore take all the overturning; the top track does not stretch. Gravity on the field studs gives P-delta, and "
+    "holds no chord down.",
 )
 
 
@@ -107,10 +109,10 @@ def standing(wall: StudWall, bottom: Run, top: Run, reach: float) -> Assembly:
     return Assembly(model=model, axes={"x": axis}, gravity=gravity, cases=cases, unit_load=(FORCE, {(control, "x"): 1}))
 
 
-def _lost(racking: Signal, law: Fracturing, response: Response) -> Result:
+def _lost(racking: Signal, limits: Limits, response: Response) -> Result:
     """Elastic joints can bring a ruined wall back upright, which would pass for survival."""
     moved = response.history[racking]
-    beyond = np.flatnonzero((moved <= law.lowest) | (moved >= law.highest))
+    beyond = np.flatnonzero((moved <= limits[0]) | (moved >= limits[1]))
     if response.study != "time-history" or not len(beyond):
         return Result()
     text = f"The wall's bracing was lost at {response.when(int(beyond[0]))}. What follows is the bare frame's response"
@@ -123,6 +125,7 @@ class FramingModel:
     def __init__(
         self,
         wall: FramedWall,
+        request: Request,
         *,
         on_tracks: Sequence[float] = (),
         on_studs: Mapping[int, Iterable[float]] | None = None,
@@ -134,7 +137,7 @@ class FramingModel:
 
         `ledger` adds to the top track's inertia.
         """
-        self.wall, self.model = wall, model or Model()
+        self.wall, self.request, self.model = wall, request, model or Model()
         model, studs, track = self.model, wall.studs.tolist(), wall.sections[2].properties
         self.top = Run(model, "top track", "x", wall.height, on_tracks, studs)
         self.top.beams(track.A, track.Iy + ledger)
@@ -144,7 +147,6 @@ class FramingModel:
         for node in self.sill.nodes:
             model.fix(node, "x")
         self.studs: list[Run] = []
-        self.stud_forces: list[Signal] = []  # compression at the foot
         for number in range(len(studs)):
             self._add_stud(number, (on_studs or {}).get(number, ()), levels)
         self.anchors = [self._anchor("left", self.sill.nodes[0]), self._anchor("right", self.sill.nodes[-1])]
@@ -154,16 +156,15 @@ class FramingModel:
         name = {0: "left chord", len(wall.studs) - 1: "right chord"}.get(number, f"stud {number}")
         section = wall.chord if name.endswith("chord") else wall.field_stud
         stud = Run(self.model, name, "y", x, places, (0.0, *levels, wall.height))
-        beams = stud.beams(section.properties.A, section.properties.Iy, "PDelta" if wall.gravity else "Linear")
+        stud.beams(section.properties.A, section.properties.Iy, "PDelta" if wall.gravity else "Linear")
         join(self.model, self.sill.at(x), stud.nodes[0], wall.joint)
         join(self.model, self.top.at(x), stud.nodes[-1], wall.joint)
         self.studs.append(stud)
-        self.stud_forces.append(beams[0].force("x"))
 
     def _anchor(self, side: str, foot: Node) -> Link:
         ground = self.model.node(f"ground, {side}", *foot.point)
         self.model.fix(ground)
-        law = seated(self.wall.hold_down) if self.wall.hold_down else _RIGID_ANCHOR
+        law = self.request.followed(seated(self.wall.hold_down)) if self.wall.hold_down else _RIGID_ANCHOR
         return self.model.add(Link(name=f"{side} hold-down", nodes=(ground, foot), laws={"y": law}, damped=False))
 
     def diagonals(self, name: str, rising: Law, falling: Law, *, corotational: bool = False) -> list[Truss]:
@@ -178,46 +179,81 @@ class FramingModel:
 
     def cross(self, racking: Law) -> None:
         """An X of two trusses that together follow a racking law."""
-        half = racking.scaled(force=0.5)
-        self.diagonals("diagonal", half, mirrored(half))
+        half = self.request.followed(racking).scaled(force=0.5)
+        self.diagonals("diagonal", half, half.mirrored())
 
     def assembly(
-        self, description: Result, basis: Basis, *observers: Observer, braced_by: Law | None = None
+        self, description: Result, path: LoadPath, *observers: Observer, lost: Limits | None = None
     ) -> Assembly:
+        """`lost` is the racking beyond which the bracing is removed."""
         wall = self.wall
         alone = standing(wall, self.sill, self.top, _REACH)
         racking = alone.axes["x"].deformation
-        if racking and isinstance(braced_by, Fracturing):
-            observers += (Observer((racking,), partial(_lost, racking, braced_by)),)
-        anchors = Observer(tuple(anchor.force("y") for anchor in self.anchors), self._overturning)
+        assert racking
+        if lost:
+            observers += (Observer((racking,), partial(_lost, racking, lost)),)
+        gravity, leaning = self._gravity()
+        left, right = (-anchor.force("y") for anchor in self.anchors)
+        # The chords' forces differ by twice the overturning force, and by their shares of the gravity load.
+        widths = wall.stud_widths
+        uneven = leaning * float((widths[-1] - widths[0]) / (widths[1:-1].sum() or 1))
+        shear = (right - left - uneven) * (wall.length / (2 * wall.height))
+        uplifts = tuple(anchor.deformation("y") for anchor in self.anchors)
+        parts = Observer((left, right, shear, racking, *uplifts), partial(self._parts, path, shear, racking))
         framing = wall.framing() | described_joint("stud-to-track joint", wall.joint) | Result(notes=(_IDEALISED,))
         return replace(
             alone,
-            stations=self._stations(basis),
-            observers=(anchors, *observers),
+            gravity=gravity,
+            cases={"D": gravity} if gravity else {},
+            stations=self._stations(path.basis, (left, right), leaning),
+            observers=(parts, *observers),
             description=description | framing,
         )
 
-    def _chord_forces(self) -> list[Signal]:
-        """What each hold-down bears, less the other studs' load. A chord's element lacks the diagonals' share."""
-        field = list(zip((self.wall.studs / self.wall.length).tolist(), self.stud_forces, strict=True))[1:-1]
-        left = -self.anchors[0].force("y") - sum((force * (1 - place) for place, force in field), Signal())
-        right = -self.anchors[1].force("y") - sum((force * place for place, force in field), Signal())
-        return [left, right]
+    def _gravity(self) -> tuple[Loads, Signal]:
+        """The loads, and the force in a leaning column that stands for the field studs.
 
-    def _stations(self, basis: Basis) -> tuple[Station, ...]:
+        They bear on the floor, so their load gives P-delta but does not hold the sill down.
+        """
+        wall, model = self.wall, self.model
+        if not wall.gravity:
+            return {}, Signal()
+        left, *field, right = wall.stud_loads.tolist()
+        loads: dict[tuple[Node, Dof], float] = {(self.top.nodes[0], "y"): -left, (self.top.nodes[-1], "y"): -right}
+        if not field:
+            return loads, Signal()
+        x = float(np.average(wall.studs[1:-1], weights=field))
+        foot, head = (model.node(f"field studs, {end}", x, y) for end, y in (("foot", 0.0), ("head", wall.height)))
+        model.fix(foot, "x", "y")
+        model.tie(self.top.nodes[0], head, "x")
+        shape = wall.field_stud.properties
+        studs = Beam(
+            name="field studs", nodes=(foot, head), E=E, A=len(field) * shape.A, Iz=shape.Iy, geometry="PDelta"
+        )
+        return {**loads, (head, "y"): -sum(field)}, model.add(studs).force("x")
+
+    def _stations(self, basis: Basis, chords: tuple[Signal, Signal], leaning: Signal) -> tuple[Station, ...]:
+        """A chord's force is what its hold-down bears, since its element lacks the diagonals' share."""
         wall = self.wall
         chord, stud = (wall.strength_of(section, basis) for section in wall.sections[:2])
-        members = list(zip((self.studs[0], self.studs[-1]), (chord, chord), self._chord_forces(), strict=True))
+        members = list(zip((self.studs[0], self.studs[-1]), (chord, chord), chords, strict=True))
         if wall.gravity:
-            members += [(run, stud, force) for run, force in zip(self.studs[1:-1], self.stud_forces[1:-1], strict=True)]
+            widths = wall.stud_widths[1:-1].tolist()
+            members += [
+                (run, stud, leaning * (w / sum(widths))) for run, w in zip(self.studs[1:-1], widths, strict=True)
+            ]
         return tuple(Station(member=run.name, strength=strong, where="base", axial=P) for run, strong, P in members)
 
-    def _overturning(self, response: Response) -> Result:
-        tensions = [response.history[anchor.force("y")] for anchor in self.anchors]
-        worst = [(max(float(tension.max()), 0.0), response.when(int(tension.argmax()))) for tension in tensions]
-        values = {
-            "chord_compression": FORCE(max(response.history[force].max() for force in self._chord_forces())),
-            "hold_down_tension": FORCE(max(worst)[0]),
-        }
-        return Result(values=values, checks=tuple(hold_down_checks(self.wall.hold_down, worst)))
+    def _parts(self, path: LoadPath, shear: Signal, racking: Signal, response: Response) -> Result:
+        history, factor, is_static = response.history, response.demand_factor(path.basis), response.study == "static"
+        tensions = np.array([history[anchor.force("y")] for anchor in self.anchors])
+        forces = WallForces(
+            shear=factor * history[shear], when=response.when, is_design_load=is_static,
+            tensions=tuple(factor * tensions),
+            uplifts=() if is_static else tuple(history[anchor.deformation("y")] for anchor in self.anchors),
+            racking=history[racking] if response.study == "time-history" else None,
+        )  # fmt: skip
+        compression = -tensions.min()
+        result = WallResult(chord_compression=FORCE(compression), hold_down_tension=FORCE(max(tensions.max(), 0.0)))
+        held = unfactored_gravity(bool(self.wall.gravity) and not response.factors, path.basis)
+        return result | path.checked(forces) | foundation(factor * compression) | held

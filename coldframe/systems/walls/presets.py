@@ -8,8 +8,9 @@ from functools import cache
 from coldframe.errors import InputError, suggest
 from coldframe.hysteresis.laws.pinching4 import Backbone
 from coldframe.inputs import folded
-from coldframe.results import Note, Result
+from coldframe.results import Note
 from coldframe.systems.walls.racking import RESIDUAL, WALL_CYCLES, Racking, with_wall_cycles
+from coldframe.systems.walls.results import WallResult
 from coldframe.systems.walls.tables import rows
 from coldframe.units import FOOT, INCH
 
@@ -47,8 +48,8 @@ def _singh(row: dict[str, str]) -> Preset:
         (float(row[f"d{n}"]) / INCH * diagonal / cosine, 2000 * area * float(row[f"V{n}"]) * cosine) for n in "1234"
     )
     schedule = f"{row['sheet_in']} in steel, #8 screws at {row['edge_spacing_in']}/12 in, 43 mil framing"
-    values = {"preset": f"Singh and Hutchinson (2018), set {row['set']}", "schedule": schedule}
-    racking = Racking(with_wall_cycles(points), Result(values=values, notes=(_REINTERPRETED,)))
+    source = f"Singh and Hutchinson (2018), set {row['set']}"
+    racking = Racking(with_wall_cycles(points), WallResult(preset=source, schedule=schedule, notes=(_REINTERPRETED,)))
     return Preset(racking, length, _SINGH_HEIGHT, False, _SINGH_FRAMING)
 
 
@@ -76,12 +77,13 @@ def _rizk(sides: list[dict[str, str]]) -> Preset:
     if any(side["limited"] == "yes" for side in sides):
         text = "This test reached its drift limit before losing 20 % of its strength. It is taken to do so at"
         notes.append(Note("assumption", f"{text} {_usual_fall():.2f} times the peak's drift, as the others did."))
-    values = {
-        "preset": f"Rizk, Brière, Santos and Rogers (2018), {row['wall']}, {'cyclic' if sides[1:] else 'monotonic'}",
-        "schedule": f"{row['faces']} × {row['sheet']} mm steel, #{row['screw']} screws at {row['edge_spacing']} mm, "
+    described = WallResult(
+        preset=f"Rizk, Brière, Santos and Rogers (2018), {row['wall']}, {'cyclic' if sides[1:] else 'monotonic'}",
+        schedule=f"{row['faces']} × {row['sheet']} mm steel, #{row['screw']} screws at {row['edge_spacing']} mm, "
         f"{row['framing']} mm framing",
-    }
-    racking = Racking(with_wall_cycles(*map(_rizk_side, sides)), Result(values=values, notes=tuple(notes)))
+        notes=tuple(notes),
+    )
+    racking = Racking(with_wall_cycles(*map(_rizk_side, sides)), described)
     return Preset(racking, float(row["length"]), _RIZK_HEIGHT, True, {"fy": "340 MPa"})
 
 

@@ -4,13 +4,10 @@ import math
 from dataclasses import dataclass, replace
 from functools import partial
 
-import numpy as np
-
-from coldframe.connections.laws import mirrored, symmetric
 from coldframe.errors import InputError
 from coldframe.hysteresis.axes import Axes
-from coldframe.hysteresis.backbones import draw_spring, parameter_tables, removed_at
-from coldframe.hysteresis.laws.basic import ElasticPlastic, Fracturing, Law
+from coldframe.hysteresis.backbones import draw_spring, parameter_tables
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.hysteresis.laws.pinching4 import Backbone, Damage, Pinching4
 from coldframe.results import Note, Result
 from coldframe.systems.system import Reduction
@@ -19,7 +16,6 @@ from coldframe.units import LENGTH
 
 RESIDUAL = 0.02  # the share of its peak that a backbone of ours ends with
 SPENT = 0.10  # a backbone that ends above this share is removed
-_LEAST_RACKING = 0.1  # the share of a tested displacement that is left as racking, at least
 
 
 @dataclass(frozen=True)
@@ -35,12 +31,10 @@ class Racking:
 
     def drawn(self) -> Result:
         """The description, with the backbone's points and loops."""
-        intact = self.law.intact if isinstance(self.law, Fracturing) else self.law
-        if not isinstance(intact, Pinching4):
+        if not self.law.backbone_points:
             return self.description
-        limits = (self.law.lowest, self.law.highest) if isinstance(self.law, Fracturing) else None
-        figures = {"Racking spring": partial(draw_spring, intact, limits, Axes())}
-        return self.description | Result(tables=parameter_tables(intact, Axes()), figures=figures)
+        figures = {"Racking spring": partial(draw_spring, self.law.without_removal(), self.law.removal_limits, Axes())}
+        return self.description | Result(tables=parameter_tables(self.law, Axes()), figures=figures)
 
 
 def with_wall_cycles(backbone: Backbone, negative: Backbone | None = None) -> Pinching4:
@@ -77,7 +71,7 @@ def from_screws(sheathing: Sheathing, length: float, height: float, framing: flo
         notes.append(
             Note("warning", "Steel sheet buckles and loads few of its screws: uniform shear flow overrates it.")
         )
-    law = symmetric(sheathing.connection.law()).scaled(force=count, displacement=stretch)
+    law = sheathing.connection.law().symmetrised().scaled(force=count, displacement=stretch)
     return Racking(law, Result(notes=tuple(notes)) | sheathing.described_screw("screw", framing))
 
 
@@ -87,7 +81,10 @@ def _tiers(sheathing: Sheathing, height: float) -> float:
 
 def net_of(racking: Racking, flexibility: float) -> Racking:
     """From a curve against the top displacement, by taking out that of the chords and hold-downs, in mm/N."""
-    law, exact = _stiffened(racking.law, flexibility)
+    try:
+        law, exact = racking.law.in_series(-flexibility)
+    except InputError:
+        raise InputError('this kind of spring cannot stand for a whole wall test. Set measures = "racking".') from None
     text = (
         "The wall's curve is of its top displacement, so the modelled flexibility of chords and hold-downs is taken "
         "out of it and not counted twice."
@@ -99,45 +96,17 @@ def net_of(racking: Racking, flexibility: float) -> Racking:
     return replace(racking, law=law).noting(Note("method", text) if exact else Note("warning", too_soft))
 
 
-def _stiffened(law: Law, flexibility: float) -> tuple[Law, bool]:
-    """The law that, in series with a flexibility, is the given one; and whether there was room for all of it."""
-    if isinstance(law, Fracturing):
-        intact, exact = _stiffened(law.intact, flexibility)
-        ends = np.array([law.lowest, law.highest])
-        lowest, highest = (
-            ends * np.maximum(1 - flexibility * law.intact.envelope(ends) / ends, _LEAST_RACKING)
-        ).tolist()
-        return Fracturing(intact, lowest, highest), exact
-    if isinstance(law, Pinching4):
-        d, f = np.moveaxis(np.array(law.sides), 2, 0)
-        steps = np.diff(d, prepend=0)
-        net = steps - flexibility * np.diff(f, prepend=0)
-        positive, negative = np.dstack([np.maximum(net, _LEAST_RACKING * steps).cumsum(axis=1), f]).tolist()
-        return replace(law, backbone=positive, negative_backbone=negative), bool((net >= _LEAST_RACKING * steps).all())
-    if not isinstance(law, ElasticPlastic) and math.isfinite(law.peak[1]):
-        raise InputError('this kind of spring cannot stand for a whole wall test. Set measures = "racking".')
-    left = 1 - flexibility * law.stiffness
-    return law.scaled(displacement=max(left, _LEAST_RACKING)), left >= _LEAST_RACKING
-
-
 def ended(racking: Racking, fails_at: float | None = None) -> Racking:
     """Removed where it is spent, if it would otherwise keep strength for ever. An infinite `fails_at` keeps it."""
     law = racking.law
     if fails_at is not None and math.isfinite(fails_at):
         return _removed(racking, -fails_at, fails_at, "as asked")
-    if isinstance(law, Fracturing):
+    if law.residual_share <= SPENT:
         return racking
-    if isinstance(law, Pinching4) and all(side[3][1] <= SPENT * max(f for _, f in side) for side in law.sides):
-        return racking
-    if fails_at is None and isinstance(law, Pinching4):
+    if fails_at is None and (limits := law.spent_at()):
         rule = "where its last slope would reach zero, and at most at twice its last point"
-        return _removed(racking, -_run_out(law.sides[1]), _run_out(law.sides[0]), f"{rule}. Set `fails_at` to choose")
+        return _removed(racking, *limits, f"{rule}. Set `fails_at` to choose")
     return racking.noting(Note("warning", "A wall never loses its strength. For a collapse study, set `fails_at`."))
-
-
-def _run_out(side: Backbone) -> float:
-    (d3, f3), (d4, f4) = side[2:]
-    return min(d4 + f4 * (d4 - d3) / (f3 - f4), 2 * d4) if f4 < f3 else 2 * d4
 
 
 def _removed(racking: Racking, lowest: float, highest: float, why: str) -> Racking:
@@ -145,16 +114,16 @@ def _removed(racking: Racking, lowest: float, highest: float, why: str) -> Racki
     notes = tuple(note for note in racking.description.notes if "`fails_at`" not in note.text)
     text = f"A wall is removed at a racking displacement of {LENGTH(highest)}, {why}."
     description = replace(racking.description, notes=(*notes, Note("assumption", text)))
-    return replace(racking, law=Fracturing(racking.law, lowest, highest), description=description)
+    return replace(racking, law=racking.law.removed_at((lowest, highest)), description=description)
 
 
 def strength(law: Law) -> float:
     """The greater of the two sides'."""
-    return max(law.peak[1], mirrored(law).peak[1])
+    return max(law.peak[1], law.mirrored().peak[1])
 
 
 def reduced(reduction: Reduction) -> Racking:
     """From the spring that was fitted to a detailed wall."""
     fit = reduction.result
-    law = removed_at(reduction.law, fit.values.get("removed_at"))
+    law = reduction.law.removed_at(fit.values.get("removed_at"))
     return ended(Racking(law, Result(parts={"reduced wall": fit}, notes=fit.notes)))

@@ -9,9 +9,11 @@ import numpy as np
 
 from coldframe.builders.elements import Link
 from coldframe.figures import BLUE, GREY, ORANGE, RED, finish
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.results import Note, Result, Table
 from coldframe.systems.system import Observer, Response
 from coldframe.systems.walls.boards import Board
+from coldframe.systems.walls.results import WallResult
 from coldframe.units import LENGTH, SPAN, Units
 
 if TYPE_CHECKING:
@@ -29,9 +31,10 @@ class Fastening:
     face: str
     board: Board
     link: Link
+    law: Law  # the screw's own, which a static study does not follow past its peak
 
     def state(self, slip: float) -> str:
-        law = self.link.laws["x"]
+        law = self.law
         reach, strength = law.peak
         if slip <= reach:
             return "below peak"
@@ -69,7 +72,7 @@ def _report(fastenings: Sequence[Fastening], response: Response) -> Result:
         for face, screws in marks.items()
     }
     note = Note("method", f"A screw has failed once its largest slip leaves it under {FAILED:.0%} of its strength.")
-    return Result(values={"screws": counts}, curves={"screws": table}, figures=figures, notes=(note,))
+    return WallResult(screws=counts, curves={"screws": table}, figures=figures, notes=(note,))
 
 
 def _draw(boards: list[Board], marks: list[tuple[object, ...]], ax: "Axes", units: Units) -> None:

@@ -9,23 +9,25 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
-from coldframe.capacity.basis import Factors, usual_fu
+from coldframe.capacity.basis import Basis
 from coldframe.connections.joints import AnyJoint
 from coldframe.connections.roles import ForceSpring, cited
 from coldframe.errors import InputError
 from coldframe.inputs import Length, folded, usual
 from coldframe.results import Note, Result, Table
+from coldframe.systems.load_path import LoadPath
 from coldframe.systems.system import Assembly, Request
 from coldframe.systems.wall import Panel
 from coldframe.systems.walls import presets, s400
 from coldframe.systems.walls.designed import Sheathed
-from coldframe.systems.walls.framing import FramedWall, available
+from coldframe.systems.walls.detailing import sheathed_path
+from coldframe.systems.walls.framing import FramedWall, design_values
 from coldframe.systems.walls.framing_model import FramingModel
 from coldframe.systems.walls.racking import Racking, ended, from_screws, net_of, strength
+from coldframe.systems.walls.results import WallResult
 from coldframe.systems.walls.sheathing import Sheathing
 from coldframe.units import FORCE, LENGTH, STIFFNESS
 
-SEISMIC = Factors(0.60, 2.5, math.nan)
 _SOURCES = ("sheathing", "spring", "preset")
 
 
@@ -38,7 +40,14 @@ def _limit(value: object) -> object:
 
 
 class ShearWall(FramedWall):
-    """A sheathed wall, from the design tables, a screw test, a wall test or a published preset."""
+    """A sheathed wall, from the design tables, a screw test, a wall test or a published preset.
+
+    >>> import coldframe as cf
+    >>> sheet = {"material": "steel", "thickness": "0.033 in", "edge_spacing": "6 in"}
+    >>> wall = cf.ShearWall(length="4 ft", height="8 ft", chord="2x350S162-43", sheathing=sheet)
+    >>> round(cf.Capacity(system=wall).run().nominal_shear.to("kip"), 2)
+    4.22
+    """
 
     kind = "shear-wall"
 
@@ -55,7 +64,7 @@ class ShearWall(FramedWall):
     measures: Literal["top", "racking"] = "top"
     """What `spring`'s displacement is. From `top`, that of this wall's chords and hold-downs is taken out."""
     tested_length: Length | None = None
-    """The length of the wall that `spring` stands for, if it differs; force is scaled by length."""
+    """The length of the wall that `spring` stands for; force is scaled by length. Without it nothing is scaled."""
     preset: str | None = None
     """A published wall: "singh-1" to "singh-9", or "rizk-w1" and so on. It fills in what the paper gives."""
     fails_at: Annotated[float | Literal["never"], PlainValidator(_limit, json_schema_input_type=str)] | None = None
@@ -102,6 +111,9 @@ class ShearWall(FramedWall):
             ratio = self.length / self.tested_length
             note = Note("assumption", f"The wall spring's force is scaled by length, times {ratio:.3g}; not its drift.")
             racking = replace(racking, law=racking.law.scaled(force=ratio)).noting(note)
+        else:
+            text = f"No `tested_length` was given, so this wall's `length` of {self.length} did not scale its spring"
+            racking = racking.noting(Note("warning", f"{text}: it has the spring's own strength and stiffness."))
         return self._net(racking) if self.measures == "top" else racking.noting(*self.anchorage().notes)
 
     def _net(self, racking: Racking) -> Racking:
@@ -133,39 +145,42 @@ class ShearWall(FramedWall):
 
     def _designed(self) -> Racking:
         if self.strength_from == "effective-strip":
-            fu = self.thinnest.fu or usual_fu(self.thinnest.yield_stress(self.fy)[0])
-            return self._face.by_strip(fu)
+            frame, fy = self.thinnest, self.thinnest.yield_stress(self.fy)[0]
+            return self._face.by_strip(frame.design_stresses(frame.name, fy, frame.fu)[1])
         racking, most = self._face.by_tables(), self._face.schedule.most_framing
         if any(s400.designation(section.thickness) > (most + 0.5) * s400.MIL for section in self.sections):
             text = f"The schedule is for framing up to {most:g} mil. In thicker members screws may shear off early."
             return racking.noting(Note("warning", text))
         return racking
 
+    def _path(self, basis: Basis) -> LoadPath:
+        material = self.sheathing.material if self.sheathing else "steel" if self.preset else None
+        return sheathed_path(self, material, self._racking.law, self._racking.nominal, basis)
+
+    @property
+    def _nominal(self) -> Result:
+        return WallResult(nominal_shear=FORCE(self._racking.nominal)) if self._racking.nominal else Result()
+
     def assemble(self, request: Request) -> Assembly:
-        frame = FramingModel(self)
-        frame.cross(self._racking.law)
-        nominal = {"nominal_shear": FORCE(self._racking.nominal)} if self._racking.nominal else {}
-        return frame.assembly(
-            Result(values=nominal) | self._racking.drawn(), request.basis, braced_by=self._racking.law
-        )
+        frame, law = FramingModel(self, request), self._racking.law
+        frame.cross(law)
+        return frame.assembly(self._nominal | self._racking.drawn(), self._path(request.basis), lost=law.removal_limits)
 
     def panel(self, request: Request) -> Panel:
         racking = self._racking
         if self.joint != "pinned":
             racking = racking.noting(Note("assumption", "In a building, a shear wall's stud joints are pinned."))
-        return self.as_panel(racking.law, racking.description, request.basis, racking.nominal)
+        return self.as_panel(racking.law, racking.description, self._path(request.basis), racking.nominal)
 
     def capacity(self, request: Request) -> Result:
         racking, expected = self._racking, strength(self._racking.law)
         if math.isinf(expected):
             raise InputError("this wall's spring is elastic, so the wall has no strength. Use a pushover study.")
         flexibility = 1 / racking.law.stiffness + self.chord_flexibility + self.anchorage_flexibility
-        values = {"nominal_shear": FORCE(racking.nominal)} if racking.nominal else {}
-        result = Result(values=values | {"expected_shear": FORCE(expected), "stiffness": STIFFNESS(1 / flexibility)})
-        if racking.nominal:
-            result |= available(racking.nominal, SEISMIC, request.basis) | self._deflection(racking.nominal)
-        members = self.under(expected, request.basis, "at the wall's expected strength")
-        return result | members | racking.drawn() | self.framing()
+        path = self._path(request.basis)
+        result = self._nominal | WallResult(expected_shear=FORCE(expected), stiffness=STIFFNESS(1 / flexibility))
+        result |= design_values(path) | (self._deflection(racking.nominal) if racking.nominal else Result())
+        return result | self.at_strength(expected, path) | racking.drawn() | self.framing()
 
     def _deflection(self, shear: float) -> Result:
         """The four terms of AISI S400."""
@@ -180,4 +195,4 @@ class ShearWall(FramedWall):
         ]
         names = ["chord strain", "panel shear", "fastener slip", "anchorage"]
         table = Table({"term": names, "deflection": (terms, LENGTH)})
-        return Result(values={"deflection_at_nominal": LENGTH(sum(terms))}, tables={"deflection": table})
+        return WallResult(deflection_at_nominal=LENGTH(sum(terms)), tables={"deflection": table})

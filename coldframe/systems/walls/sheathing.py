@@ -4,11 +4,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
+from coldframe.capacity.grade import Graded
 from coldframe.connections import screws
 from coldframe.connections.library import LibrarySpring
 from coldframe.connections.roles import ForceSpring, cited
 from coldframe.errors import InputError
-from coldframe.inputs import Length, Spec, Stiffness, Stress, Thickness, YieldStress, folded, usual
+from coldframe.inputs import Length, Stiffness, Stress, Thickness, YieldStress, folded, usual
 from coldframe.results import Note, Result
 from coldframe.systems.walls.tables import constants
 from coldframe.units import INCH, LENGTH, PSI, STRESS
@@ -19,8 +20,13 @@ _UNLIKE = 1.12  # the ratio of thicknesses beyond which a screw test is of anoth
 _CLOSEST = 20.0  # mm between screws
 
 
-class Sheathing(Spec):
-    """Boards or sheet, screwed to the framing along every edge."""
+class Sheathing(Graded):
+    """Boards or sheet, screwed to the framing along every edge.
+
+    >>> import coldframe as cf
+    >>> round(cf.Sheathing(material="osb", edge_spacing="4 in").t, 1)  # 7/16 in, in mm
+    11.1
+    """
 
     material: Annotated[Material, BeforeValidator(lambda name: _ALSO.get(folded(str(name)), name))]
     """What the sheathing is."""

@@ -78,7 +78,7 @@ def test_a_rising_law_keeps_the_backbone_and_never_falls(spring):
     risen, within = never_falling(law), np.linspace(-60, 30, 50)
     assert risen.envelope(within) == pytest.approx(law.envelope(within), rel=2e-3)
     assert risen.envelope([-600, 300]) == pytest.approx([-120e3, 150e3], rel=2e-3)
-    assert never_falling(ElasticPlastic(10, 50)).strength(-1) == pytest.approx(50)
+    assert never_falling(ElasticPlastic(10, 50)).envelope([-5, -10]) == pytest.approx([-50, -100])
 
 
 def test_drifts_and_stability_by_hand(spring):
@@ -102,7 +102,7 @@ def test_a_soft_storey_is_amplified_and_fails(spring):
 def test_an_overloaded_wall_is_a_failed_check_and_not_a_failed_solve(spring):
     result = LateralForce(system=Building(storeys=[storey(spring=spring(2000, linear=1))], design=DESIGN)).run()
     assert result.outcome == "completed"
-    assert check(result, "storey 1 spring", "shear").ratio == pytest.approx(0.2 * W / 3000, rel=1e-6)
+    assert check(result, "storey 1 spring", "shear").ratio == pytest.approx(0.2 * W / (0.6 * 3000), rel=1e-6)
 
 
 def test_walls_and_chords_by_hand(wall):

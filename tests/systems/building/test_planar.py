@@ -139,7 +139,7 @@ def test_fewer_walls_above_load_only_the_walls_that_they_stand_on(wall):
     assert np.ptp(table["overturning_force"][lower]) > 1000
 
 
-@pytest.mark.parametrize(("upper", "words"), [({"count": 2}, "stand on no wall"), ({}, "are not over those of")])
+@pytest.mark.parametrize(("upper", "words"), [({"count": 2}, "stands on no wall"), ({}, "are not over those of")])
 def test_a_broken_load_path_is_a_warning(wall, upper, words):
     storeys = [storey(walls=[wall()]), storey(walls=[{"wall": wall(length="2400 mm"), **upper}])]
     notes = Modal(system=Building(storeys=storeys)).assemble().description.notes

@@ -1,0 +1,54 @@
+"""The limits on a wall's framing within which AISI S400's strengths hold."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from coldframe.capacity.basis import Basis
+from coldframe.capacity.sections.section import Section
+from coldframe.hysteresis.laws.basic import Law
+from coldframe.results import Check, Note, Result
+from coldframe.systems.load_path import LoadPath, shear_strength
+from coldframe.systems.seismic_systems import seismic_system
+from coldframe.systems.walls.framing import FramedWall
+from coldframe.systems.walls.racking import strength
+from coldframe.systems.walls.s400 import ROUNDING
+from coldframe.units import INCH, LENGTH
+
+_RECALLED = Note(
+    "unverified",
+    "The limits on a tabulated wall (studs of at least 350S162, at 24 in or less; a length of at least 24 in) were not "
+    "checked against the text of AISI S400.",
+)
+
+
+def sheathed_path(wall: FramedWall, material: str | None, law: Law, nominal: float | None, basis: Basis) -> LoadPath:
+    """Of a wall with sheathing of a material, if that is known, and a `nominal` shear if a standard gives one."""
+    system = seismic_system(material) if material else None
+    path = wall.load_path("sheathing", law, shear_strength(law, basis, nominal, system), basis, system)
+    if system:
+        path = replace(path, expected_shear=wall.expected_shear(system, nominal or strength(law), strength(law)))
+    return replace(path, detailing=Result(checks=tuple(_broken_limits(wall)))) if nominal else path
+
+
+def _broken_limits(wall: FramedWall) -> Iterator[Check]:
+    """A limit that is met makes no check: at a ratio of 1.00 it would hide the check that governs."""
+    studs = [wall.chord.single, wall.field_stud.single]
+    limits = (
+        ("stud spacing", min(wall.stud_spacing, wall.length), 24 * INCH),
+        ("least stud depth", 3.5 * INCH, min(stud.depth for stud in studs)),
+        ("least stud flange", 1.625 * INCH, min(_flange(stud) for stud in studs)),
+        ("least length", 24 * INCH, wall.length),
+    )
+    for state, demand, capacity in limits:
+        if demand > capacity * ROUNDING:
+            yield Check(
+                member="framing", limit_state=f"{state} for the tabulated strength", clause="AISI S400",
+                demand=LENGTH(demand), capacity=LENGTH(capacity), notes=(_RECALLED,),
+            )  # fmt: skip
+
+
+def _flange(stud: Section) -> float:
+    """Its outside width."""
+    return float(np.ptp(stud.mesh.x)) + stud.thickness
