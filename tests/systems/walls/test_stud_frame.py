@@ -2,7 +2,7 @@ import pytest
 
 from coldframe.capacity.s100.dsm import E
 from coldframe.connections.joints import Joint
-from coldframe.errors import InputError
+from coldframe.errors import AnalysisError, InputError
 from coldframe.studies.capacity import Capacity
 from coldframe.studies.pushover import Pushover
 from coldframe.studies.static import Static
@@ -36,9 +36,66 @@ def test_members_weaker_than_their_joints_fail():
     assert failed == {"stud 1", "stud 2", "top track", "bottom track"}
 
 
-def test_a_load_beyond_the_strength_and_a_mechanism_are_refused():
-    with pytest.raises(InputError, match=r"at most 0\.4 kN"):
-        Static(system=FRAME, load="1 kN").run()
+def failed(result):
+    return {check.member: check.ratio for check in result.checks if not check.passed}
+
+
+@pytest.mark.parametrize("method", StudFrame.methods)
+@pytest.mark.parametrize(("basis", "load"), [("LRFD", 480), ("ASD", 300), ("nominal", -480)])
+def test_a_load_beyond_the_joints_strength_fails_them(method, basis, load):
+    found = Static(system=FRAME, load=f"{load} N", method=method, basis=basis).run()
+    assert failed(found) == pytest.approx({"bottom track joints": 1.2, "top track joints": 1.2}, rel=1e-3)
+
+
+@pytest.mark.parametrize("method", StudFrame.methods)
+def test_weak_tracks_fail_by_either_method(method):
+    frame = FRAME.replace(stud="2x362S162-54", track="362T125-33", joint=JOINT.replace(strength="1 kN*m"))
+    assert failed(Static(system=frame, load="600 N", method=method).run()).keys() == {"top track", "bottom track"}
+
+
+def test_the_anchors_are_listed_with_the_reactions_of_a_free_body():
+    found = Static(system=FRAME.replace(gravity="0.1 kN/m"), load="200 N").run()
+    demands = {(part.member, part.limit_state): part.demand for part in found.unchecked}
+    overturning = (200 * 2000 + 100 * found.largest_displacement) / 1000
+    assert demands["anchors", "uplift"] == pytest.approx(overturning - 50, rel=1e-3)
+    assert demands["foundation", "bearing"] == pytest.approx(overturning + 50, rel=1e-3)
+    assert demands["top track", "bending between studs"] == pytest.approx(0.1 * 1000**2 / 8)
+
+
+@pytest.mark.parametrize(("basis", "shear"), [("LRFD", 400), ("ASD", 250)])
+def test_the_available_shear_brings_the_joints_to_their_strength(basis, shear):
+    assert Capacity(system=FRAME, basis=basis).run().available_shear == pytest.approx(shear, rel=1e-3)
+
+
+def test_screws_carry_a_stud_s_gravity_load_as_well_as_its_moment():
+    screw = {"size": "5 mm", "plies": "1 mm", "fu": "400 MPa", "stiffness": "500 kN/mm"}
+    frame = FRAME.replace(joint={"screw": screw, "positions": [("0 mm", "0 mm"), ("60 mm", "0 mm")]}, gravity="8 kN/m")
+    for study in (
+        Static(system=frame, method="opensees", basis="LRFD"),
+        Pushover(system=frame, basis="LRFD", steps=30),
+    ):
+        ratio = failed(study.run())["top track joints"]
+        assert ratio == pytest.approx(4000 / 2 / (0.5 * 4.2 * 5**0.5 * 400), rel=1e-3)
+
+
+def test_a_frame_that_its_gravity_load_topples_never_passes():
+    frame = FRAME.replace(gravity="40 kN/m")
+    assert failed(Capacity(system=frame).run()).keys() == {"frame"}
+    for method in StudFrame.methods:
+        assert Static(system=frame, load="1 N", method=method).run().outcome == "collapsed"
+
+
+def test_without_opensees_the_single_column_stands_and_the_parts_are_listed(monkeypatch):
+    def missing(analysis):
+        raise AnalysisError("OpenSeesPy cannot be imported.")
+
+    monkeypatch.setattr("coldframe.systems.walls.stud_frame_model.run", missing)
+    found = Capacity(system=FRAME).run()
+    assert found.joint_mechanism_shear == pytest.approx(400)
+    assert found.verdict == "completed, with nothing checked; not checked: frame (members and joints)"
+
+
+def test_a_mechanism_is_refused():
     with pytest.raises(InputError, match="mechanism"):
         FRAME.replace(joint="pinned")
     with pytest.raises(InputError, match="between the tracks"):
