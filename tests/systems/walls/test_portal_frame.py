@@ -106,7 +106,9 @@ def test_uplift_is_listed_from_its_own_combination():
 def test_a_push_lists_the_joints_that_it_yields_and_fails_those_that_gravity_does(study):
     apex = {"kind": "joint", "stiffness": "1000 kN*m/rad", "strength": "0.1 kN*m"}
     frame = HINGED.replace(apex=apex, base="100 kN*m/rad")
-    reach = {"displacement": "30 mm", "steps": 30} if study is Pushover else {"amplitudes": ["30 mm"]}
+    reach = (
+        {"displacement": "30 mm", "steps": 30} if study is Pushover else {"protocol": "custom", "amplitudes": ["30 mm"]}
+    )
     found = study(system=frame, **reach).run()
     assert listed(found)["eave joints", "design moment"] == pytest.approx(1e6)
     assert failed(found).keys() == {"apex joint"}
