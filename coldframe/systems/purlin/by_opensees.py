@@ -43,6 +43,7 @@ def assemble(bay: Bay, request: Request) -> Assembly:
         combinations=_combinations(bay),
         unit_load=(kind, unit),
         foreseen=loaded.foreseen,
+        unsolved=loaded.unsolved,
         observers=(Observer(frame.watched(), loaded.report),),
         outputs=frame.outputs(),
         checks_own_stability=True,
@@ -71,8 +72,19 @@ class _Loaded:
         load = round(float(normal) / (self.bay.purlins * self.bay.supports[-1]), 9)  # round-off is not uplift
         return load / math.cos(self.bay.pitch) if load > 0 else load
 
+    def _applied(self, loads: Loads) -> float:
+        return self.line_load(-sum(force for (_, dof), force in loads.items() if dof == "z"))
+
     def foreseen(self, loads: Loads, name: str) -> Result | None:
-        return self.path.buckled(self.line_load(-sum(force for (_, dof), force in loads.items() if dof == "z")), name)
+        return self.path.buckled(self._applied(loads), name)
+
+    def unsolved(self, loads: Loads, name: str) -> Result | None:
+        """A purlin that twists can roll over below its buckling load. A push then shows that it had failed before."""
+        load = self._applied(loads)
+        found = failure(self.frame, self.basis, 1 if load >= 0 else -1)
+        if found.outcome is not Outcome.COMPLETED or found.failure_load >= abs(load):
+            return None
+        return self.path.overloaded(load, found.failure_load, found.governing, name)
 
     def report(self, response: Response) -> Result:
         state, when = self.frame.final_state(response.history), response.when(0)

@@ -62,9 +62,23 @@ class LoadPath:
             f"{when} puts {size} on each purlin, which is over the elastic buckling load of {critical}{times}. The "
             "purlins buckle, so they have no movements or stresses to give. Add braces or `rotational_restraint`."
         )
-        rest = Unchecked(member="purlins", limit_state="stresses, webs and sag", reason="They buckle first.")
-        failed = Result(checks=(stability.check(load, when),), unchecked=(rest,), notes=(Note("warning", text),))
-        return self.left(None, load) | failed
+        return self._without_state(stability.check(load, when), load, text)
+
+    def overloaded(self, load: float, failure_load: float, governing: str, when: str) -> Result:
+        """The failed check of a load that is over the failure load, and under which there is no equilibrium."""
+        check = Check(
+            member="every purlin", limit_state="failure load", clause="by a displacement-controlled analysis",
+            demand=LINE_LOAD(abs(load)), capacity=LINE_LOAD(failure_load), basis=self.basis, where=governing, when=when,
+        )  # fmt: skip
+        text = (
+            f"{when} puts {check.demand} on each purlin, which is over the failure load of {check.capacity} "
+            f"({governing}). The analysis finds no equilibrium so far, so there are no movements or stresses to give."
+        )
+        return self._without_state(check, load, text)
+
+    def _without_state(self, failed: Check, load: float, warning: str) -> Result:
+        rest = Unchecked(member="purlins", limit_state="stresses, webs and sag", reason="They cannot carry the load.")
+        return Result(checks=(failed,), unchecked=(rest,), notes=(Note("warning", warning),)) | self.left(None, load)
 
 
 def uplift_strength(load: float | None, *, gap: bool) -> Unchecked:

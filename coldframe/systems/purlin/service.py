@@ -82,7 +82,7 @@ def service_checks(
         if state := solve(loading):
             checks += [sway_check(bay, state, loading.name), sag_check(bay, state, loading.name)]
         else:
-            text = f"The purlins have no stable state under the service load {loading.name}, so their sag has no bound."
+            text = f"No stable state was found under the service load {loading.name}, so its sag cannot pass."
             checks.append(_sag(bay, 0, np.inf, loading.name, notes=(Note("warning", text),)))
     return Result(checks=governing(checks), notes=notes)
 

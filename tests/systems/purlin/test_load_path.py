@@ -10,6 +10,7 @@ from coldframe.project.model_file import load
 from coldframe.studies import static
 from coldframe.studies.capacity import Capacity
 from coldframe.studies.static import Static
+from coldframe.systems.purlin.purlin import Purlin
 from coldframe.systems.purlin.service import unfactored
 from coldframe.units import FOOT, INCH, LINE_LOAD, PLF
 
@@ -89,6 +90,15 @@ def test_a_load_beyond_buckling_is_a_failed_check_without_an_analysis(monkeypatc
     assert [check.limit_state for check in result.checks if not check.passed] == ["global with local buckling"]
     assert result.elastic_buckling_load.to("plf") == pytest.approx(81, abs=0.5)
     assert f"{plf} plf" in result.all_notes()[0].text and "over the elastic buckling load" in result.all_notes()[0].text
+
+
+@pytest.mark.slow
+def test_a_purlin_that_rolls_over_below_its_buckling_load_fails_a_check():
+    system = Purlin(section="800S250-68", span="25 ft", spacing="5 ft", purlins=1, diaphragm_stiffness="1000 lbf/in")
+    result = Static(system=system, load="200 plf").run()
+    assert (result.outcome, result.passed) == ("completed", False)
+    assert result.checks[0].demand < result.elastic_buckling_load
+    assert result.checks[0].capacity == pytest.approx(Capacity(system=system).run().failure_load)
 
 
 @pytest.mark.parametrize("basis", ["nominal", "LRFD"])
