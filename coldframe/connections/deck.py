@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import model_validator
 
 from coldframe.connections import deck_equations as s310, screws
+from coldframe.connections.deck_results import DeckConnectionValues
 from coldframe.connections.deck_sheet import DeckSheet, deck_data
 from coldframe.connections.screws import ScrewSize
 from coldframe.errors import InputError
@@ -119,24 +120,25 @@ class DeckConnection(Spring, DeckSheet):
     def law(self) -> Law:
         return self.test.law() if self.test else self._shaped
 
-    def design(self) -> Result:
+    def design(self) -> DeckConnectionValues:
         """The design values, without the spring."""
         states = self.limit_states()
-        values = {
-            "nominal_strength": self.nominal_strength,
-            "nominal_flexibility": self.nominal_flexibility,
-            "limit_state": "as given" if self.strength else min(states, key=states.__getitem__),
-        }
         notes = self.cautions()
         if self.uses_grade and not self.strength:
             notes += self.stresses.notes
         if self.uses_grade and not (self.fy or self.strength):
             notes.append(Note("assumption", f"No deck grade was given: Fy is {STRESS(self.Fy)}, Fu {STRESS(self.Fu)}."))
-        return Result(title=self.words.capitalize(), values=values, notes=tuple(notes))
+        return DeckConnectionValues(
+            title=self.words.capitalize(),
+            nominal_strength=self.nominal_strength,
+            nominal_flexibility=FLEXIBILITY(self.nominal_flexibility),
+            limit_state="as given" if self.strength else min(states, key=states.__getitem__),
+            notes=tuple(notes),
+        )
 
     def describe(self) -> Result:
         if not self.is_sized:
-            return Result(title=self.words.capitalize(), values={"source": "AISI S310-16, in the deck that uses it"})
+            return DeckConnectionValues(title=self.words.capitalize(), source="AISI S310-16, in the deck that uses it")
         if self.test:
             return self.design() | self.test.describe()
         source = "Torabian et al. (2018), cyclic test means" if self.basis == "tested" else "AISI S310-16, nominal"

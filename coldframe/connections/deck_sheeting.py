@@ -11,6 +11,7 @@ from pydantic import model_validator
 
 from coldframe.connections import screws
 from coldframe.connections.deck import describe_shaped, shaped
+from coldframe.connections.deck_results import DeckConnectionValues
 from coldframe.connections.screws import ScrewSize
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Fracturing
@@ -108,4 +109,4 @@ class SheetingScrew(Spring):
             "missed single series of their tests by up to 54 %."
         )
         shown = describe_shaped(self.law(), "screw", "sheeting screw", f"{self.method} and {self.slip}")
-        return shown | Result(values={"flexibility": self.flexibility}, notes=(Note("unverified", text),))
+        return shown | DeckConnectionValues(flexibility=FLEXIBILITY(self.flexibility), notes=(Note("unverified", text),))

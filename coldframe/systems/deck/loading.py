@@ -11,7 +11,7 @@ from coldframe.builders.signals import Signal
 from coldframe.capacity.s100.dsm import E
 from coldframe.figures import Chart
 from coldframe.hysteresis.laws.basic import Law
-from coldframe.results import Note, Result, Table
+from coldframe.results import Note, Result
 from coldframe.systems.deck.deck import Deck
 from coldframe.systems.deck.load_path import LoadPath
 from coldframe.systems.deck.results import DeckResponse
@@ -88,7 +88,7 @@ def _in_shear(deck: Deck, end_bays: Signal, response: Response) -> Result:
         nominal_shear_stiffness=STIFFNESS(deck.nominal.stiffness),
         peak_over_nominal=float(abs(flow[peak]) / deck.nominal.Sn),
     )
-    curve = Table({"shear_angle": angle, "shear_flow": (flow, LINE_LOAD)})
+    curve = DeckResponse.curve(shear_angle=angle, shear_flow=flow)
     text = (
         f"Shear is the flow in {'the cantilever' if deck.bay_count == 1 else 'the two end bays'}. The shear angle "
         "leaves out the chords' stretch, and the shear stiffness G' is the secant at 40 % of the peak."

@@ -1,7 +1,7 @@
 """The values that a deck, a stressed-skin panel and a warehouse add to the result of a study."""
 
-from coldframe.results import TypedResult, declared
-from coldframe.units import FORCE, LINE_LOAD, SPAN, STIFFNESS, TIME, Quantity
+from coldframe.results import TypedResult, column, declared
+from coldframe.units import FORCE, LINE_LOAD, SPAN, STIFFNESS, TIME, Array, Quantities, Quantity
 
 
 class DeckStrength(TypedResult):
@@ -52,6 +52,10 @@ class DeckResponse(TypedResult):
     """Whether the shear in the fastener model reached `Snb`."""
     stabiliser_share: float = declared()
     """The part of the peak that the weak springs at the panels' corners carry."""
+    shear_angle: Array = column()
+    """At each step, in the cantilever or the end bays."""
+    shear_flow: Quantities = column(LINE_LOAD)
+    """There, at each step."""
 
 
 class DiaphragmSpring(TypedResult):

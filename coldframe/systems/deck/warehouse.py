@@ -12,6 +12,7 @@ from coldframe.builders.elements import Link
 from coldframe.builders.model import Model
 from coldframe.builders.nodes import Loads, Node, combined
 from coldframe.builders.signals import Signal
+from coldframe.capacity.basis import alpha
 from coldframe.figures import BLUE, GREY, ORANGE, finish
 from coldframe.hysteresis.laws.basic import Elastic, Law
 from coldframe.results import Note, Result, Table
@@ -116,6 +117,7 @@ class Warehouse(System, Roof):
     def _load(self, model: Model, strips: Strips, request: Request) -> tuple[Loads, list[Link]]:
         """Put the weight on the struts, and the end ones on their walls. Returns a unit load, and those walls."""
         bounds, unit, walls = [0.0, *((a + b) / 2 for a, b in pairwise(strips.lines)), self.span], {}, []
+        leaning = alpha(request.basis) if request.varies_gravity else 1.0  # a static study raises every load by it
         for node, (start, end) in zip(strips.front, pairwise(bounds), strict=True):
             weight = self.line_weight * (end - start)
             if node in (strips.front[0], strips.front[-1]):
@@ -127,7 +129,7 @@ class Warehouse(System, Roof):
             model.add_mass(node, weight / GRAVITY, "x")
             unit[node] = weight / (self.line_weight * self.span)
             if self.p_delta:
-                _to_ground(model, node, "P-delta", Elastic(-weight / self.height), damped=False)
+                _to_ground(model, node, "P-delta", Elastic(-leaning * weight / self.height), damped=False)
         return {(node, "x"): share for node, share in unit.items()}, walls
 
     def _described(self, laws: list[ShearLaw]) -> Result:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coldframe.capacity.basis import Basis
-from coldframe.connections.strength import design_strength
+from coldframe.connections.strength import checked
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.results import Check, Note, Result, Unchecked
 from coldframe.systems.deck import design
@@ -15,6 +15,7 @@ from coldframe.systems.deck.roof import Roof
 from coldframe.systems.deck.shear_law import LOST, lost_at
 from coldframe.units import FORCE, LENGTH, LINE_LOAD, PRESSURE
 
+_RIGID = "They are taken as rigid, and never fail. Give `end_wall`."
 _CHORD_LENGTHS = 20  # in the span: a chord's unbraced lengths, unless they are given
 
 
@@ -56,15 +57,15 @@ class WarehousePath:
 
     def end_walls(self, forces: RoofForces, when: str) -> Result:
         """Under a design load."""
-        if not (self.roof.end_wall and (strength := design_strength(self.roof.end_wall, self.basis))):
-            return self._end_walls_left(forces, "They are given no strength. Give `end_wall`.")
-        return Result(checks=(strength.check("end walls", forces.end_wall, when=when),))
+        if not self.roof.end_wall:
+            return self._end_walls_left(forces, _RIGID)
+        return checked(self.roof.end_wall, "end walls", forces.end_wall, self.basis, when)
 
     def past_strength(self, forces: RoofForces | None) -> Result:
         """In a study in which the roof and the end walls yield."""
         flows = forces.flows if forces else [None] * len(self.names)
         zones = Result(unchecked=tuple(map(yielding, self.names, flows)))
-        reason = zones.unchecked[0].reason if self.roof.end_wall else "They are rigid, and never fail. Give `end_wall`."
+        reason = zones.unchecked[0].reason if self.roof.end_wall else _RIGID
         return zones | self._end_walls_left(forces, reason)
 
     def survival(self, laws: Sequence[Law], angles: Sequence[float], wall: float) -> Result:

@@ -1,7 +1,7 @@
 """The values that a purlin adds to the result of a study."""
 
-from coldframe.results import TypedResult, declared
-from coldframe.units import FORCE, LENGTH, LINE_LOAD, MOMENT, PRESSURE, ROTATION, STRESS, Kind, Quantity
+from coldframe.results import TypedResult, column, declared
+from coldframe.units import BIMOMENT, FORCE, LENGTH, LINE_LOAD, MOMENT, PRESSURE, ROTATION, SPAN, STRESS, Kind, Quantities, Quantity
 
 TORQUE_PER_LENGTH = Kind("a torque per length", "kip·in/in", "kN·m/m")
 
@@ -27,6 +27,20 @@ class PurlinResponse(TypedResult):
     """At the height of the sheeting, which stops the bay from rolling at one frame. By OpenSees only."""
     elastic_buckling_load: Quantity = declared(LINE_LOAD)
     """The size of the line load that buckles a restrained purlin as a whole."""
+    position: Quantities = column(SPAN)
+    """Of both ends of every element, for one purlin after another. The other columns are at these places."""
+    sway: Quantities = column(LENGTH)
+    """At the height of the sheeting."""
+    sag: Quantities = column(LENGTH)
+    """Of the shear centre."""
+    moment_x: Quantities = column(MOMENT)
+    """Positive compresses the top."""
+    moment_y: Quantities = column(MOMENT)
+    """Positive compresses the upslope side."""
+    bimoment: Quantities = column(BIMOMENT)
+    """−E·Cw·φ″."""
+    shear: Quantities = column(FORCE)
+    """Along the web."""
 
 
 class PurlinCapacity(PurlinResponse):
