@@ -109,4 +109,6 @@ class SheetingScrew(Spring):
             "missed single series of their tests by up to 54 %."
         )
         shown = describe_shaped(self.law(), "screw", "sheeting screw", f"{self.method} and {self.slip}")
-        return shown | DeckConnectionValues(flexibility=FLEXIBILITY(self.flexibility), notes=(Note("unverified", text),))
+        return shown | DeckConnectionValues(
+            flexibility=FLEXIBILITY(self.flexibility), notes=(Note("unverified", text),)
+        )

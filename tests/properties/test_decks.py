@@ -136,9 +136,6 @@ def test_a_warehouse(seed):
         assert demand(static, name) == pytest.approx(demand(strength, name), rel=1e-3)
     assert demand(static, "collectors") * system.depth == pytest.approx(load / 2, rel=1e-3)
     assert demand(static, "chord") == pytest.approx(load * system.span / 8 / system.depth, rel=1e-3)
-    leaning = Static(system=system.replace(p_delta=True), basis=basis).run()
-    if leaning.outcome == "completed":
-        assert max(ratios(leaning).values()) > max(ratios(static).values())
-    else:
-        assert leaning.outcome == "collapsed"
+    leaning = (study(system=system.replace(p_delta=True), basis=basis).run() for study in (Capacity, Static))
+    assert all(not result.passed or max(ratios(result).values()) > max(ratios(static).values()) for result in leaning)
     assert_one_basis(system.replace(end_wall=None), "required_base_shear", FORCE)

@@ -21,7 +21,7 @@ from coldframe.systems.deck.results import WarehouseCapacity, WarehouseResponse
 from coldframe.systems.deck.roof import Roof, Zone as Zone
 from coldframe.systems.deck.shear_law import ShearLaw
 from coldframe.systems.deck.truss import Strips
-from coldframe.systems.deck.warehouse_load_path import RoofForces, WarehousePath, uniform
+from coldframe.systems.deck.warehouse_load_path import RoofForces, WarehousePath, p_delta_factor, uniform
 from coldframe.systems.system import Assembly, Axis, Observer, Request, Response, System
 from coldframe.units import FORCE, GRAVITY, LINE_LOAD, SPAN, STIFFNESS, TIME, Array, Units
 
@@ -41,7 +41,7 @@ class Warehouse(System, Roof):
     ... )
     >>> building = cf.Warehouse(
     ...     span="200 ft", depth="150 ft", height="28 ft", roof_weight="15 psf", wall_weight="90 psf",
-    ...     zones=[{"deck": deck}], required_base_shear="300 kip",
+    ...     zones=[{"deck": deck}], required_base_shear="300 kip", p_delta=False,
     ... )
     >>> result = cf.Capacity(system=building, basis="LRFD").run()
     >>> result.passed, round(result.checks[0].demand.to("plf"))
@@ -78,8 +78,8 @@ class Warehouse(System, Roof):
             ),
         )
         path, required = WarehousePath(self, basis), self.required_base_shear
-        forces = uniform(self, required or found.base_shear)
-        when = "the required base shear" if required else "roof at its strength"
+        forces = uniform(self, required * p_delta_factor(self, basis) if required else found.base_shear)
+        when = f"the required base shear{', with P-delta' * self.p_delta}" if required else "roof at its strength"
         found |= path.zones(forces, when) if required else Result()
         return found | path.chord.checked(forces.chord, when) | path.end_walls(forces, when) | path.left(forces)
 

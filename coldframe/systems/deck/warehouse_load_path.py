@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coldframe.capacity.basis import Basis
+from coldframe.capacity.basis import Basis, alpha
+from coldframe.capacity.s100.dsm import E
 from coldframe.connections.strength import checked
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.results import Check, Note, Result, Unchecked
@@ -16,6 +17,7 @@ from coldframe.systems.deck.shear_law import LOST, lost_at
 from coldframe.units import FORCE, LENGTH, LINE_LOAD, PRESSURE
 
 _RIGID = "They are taken as rigid, and never fail. Give `end_wall`."
+_UNSTABLE = 0.001  # the share of its stiffness that a roof keeps if its weight would topple it, so that it fails
 _CHORD_LENGTHS = 20  # in the span: a chord's unbraced lengths, unless they are given
 
 
@@ -38,6 +40,20 @@ def uniform(roof: Roof, base_shear: float) -> RoofForces:
         end_wall=base_shear / 2 + w / roof.line_weight * roof.end_weight,
         coefficient=w / roof.line_weight,
     )
+
+
+def p_delta_factor(roof: Roof, basis: Basis) -> float:
+    """On a uniform load: 1/(1 − α·u/h), for the roof's mean elastic sway u under a lateral load equal to its weight."""
+    if not roof.p_delta:
+        return 1.0
+    w, L, arms = roof.line_weight, roof.span, roof.span / 2 - np.array([*roof.zone_starts, roof.span / 2])
+    stiffnesses = np.array([zone.deck.modelled.stiffness * roof.depth for zone in roof.zones])
+    sway = 2 * w / (3 * L) * float((-np.diff(arms**3) / stiffnesses).sum())
+    if roof.chord and roof.chord.A:
+        sway += w * L**4 / (60 * E * roof.chord.A * roof.depth**2)
+    if roof.end_wall:
+        sway += (w * L / 2 + roof.end_weight) / roof.end_wall.law().stiffness
+    return 1 / max(1 - alpha(basis) * sway / roof.height, _UNSTABLE)
 
 
 class WarehousePath:

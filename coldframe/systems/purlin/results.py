@@ -1,7 +1,20 @@
 """The values that a purlin adds to the result of a study."""
 
 from coldframe.results import TypedResult, column, declared
-from coldframe.units import BIMOMENT, FORCE, LENGTH, LINE_LOAD, MOMENT, PRESSURE, ROTATION, SPAN, STRESS, Kind, Quantities, Quantity
+from coldframe.units import (
+    BIMOMENT,
+    FORCE,
+    LENGTH,
+    LINE_LOAD,
+    MOMENT,
+    PRESSURE,
+    ROTATION,
+    SPAN,
+    STRESS,
+    Kind,
+    Quantities,
+    Quantity,
+)
 
 TORQUE_PER_LENGTH = Kind("a torque per length", "kip·in/in", "kN·m/m")
 
