@@ -121,7 +121,7 @@ def test_a_warehouse_fails_on_a_chord_or_an_end_wall_that_cannot_carry_its_base_
 @pytest.mark.parametrize("basis", ["LRFD", "ASD"])
 def test_a_capacity_study_has_the_p_delta_of_a_static_one(plastic, basis):
     flexible = {"chord": {"area": "2 in^2"}, "end_wall": {"strength": "200 kip", "stiffness": "500 kip/in"}}
-    system = Warehouse(zones=[{"deck": plastic}], required_base_shear="80 kip", **flexible, **SIZES)
+    system = Warehouse(zones=[{"deck": plastic}], required_base_shear="80 kip", strips=100, **flexible, **SIZES)
     closed, static = (study(system=system, basis=basis).run().checks[0].demand for study in (Capacity, Static))
     assert closed > 1.02 * 400 * PLF
     assert closed == pytest.approx(static, rel=0.002)
