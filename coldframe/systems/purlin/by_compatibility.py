@@ -158,4 +158,4 @@ def _instability(load: float, path: LoadPath) -> tuple[Note, ...]:
         f"The load is {load / critical:.0%} of the elastic global buckling load, {critical}, which does not amplify "
         'the compatibility method\'s stresses. They may be too low: use method = "opensees".'
     )
-    return (Note("warning", text),) * (alpha(path.basis) * load > critical / 2)
+    return (Note("warning", text),) if alpha(path.basis) * load > critical / 2 else ()

@@ -48,7 +48,7 @@ class LoadPath:
         return PurlinResponse(
             elastic_buckling_load=LINE_LOAD(self.stability(load).elastic.critical_load),
             unchecked=(*parts, *_supports(bay, state, load)),
-            notes=(_UPLIFT,) * (load < 0),
+            notes=(_UPLIFT,) if load < 0 else (),
         )
 
     def buckled(self, load: float, when: str) -> Result | None:
