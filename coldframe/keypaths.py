@@ -36,11 +36,13 @@ def found(holder: Any, keys: Keys) -> Any:
 def changed(holder: Any, changes: Mapping[Keys, Any]) -> Any:
     """A copy with every change made before anything is validated, since two may be valid only together."""
     if () in changes:
-        rest = {keys: value for keys, value in changes.items() if keys}
-        return changed(changes[()], rest) if rest else changes[()]
+        return changes[()]
     inner: dict[str, dict[Keys, Any]] = {}
     for keys, value in changes.items():
         inner.setdefault(keys[0], {})[keys[1:]] = value
+    if whole := {keys: value for keys, value in changes.items() if len(keys) == 1 and len(inner[keys[0]]) > 1}:
+        # A part that is replaced whole is read first, since it may be only a name.
+        return changed(changed(holder, whole), {keys: value for keys, value in changes.items() if keys not in whole})
     if isinstance(holder, Keyed):
         holder = holder._holding(list(inner))
         return holder._with({key: changed(getattr(holder, key), each) for key, each in inner.items()})

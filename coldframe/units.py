@@ -58,6 +58,13 @@ _TYPOGRAPHY = str.maketrans({"′": "'", "’": "'", "″": '"', "”": '"', "�
 _LONGEST_TEXT = 80
 
 
+def unit_system(name: str) -> Units:
+    """In any case. Anything else is refused, or it would pass for "si"."""
+    if str(name).lower() not in ("us", "si"):
+        raise InputError(f'\'{str(name)[:_LONGEST_TEXT]}\' is not a system of units. Choose "us" or "si".')
+    return "us" if name.lower() == "us" else "si"
+
+
 @cache
 def _registry() -> Any:
     import pint
@@ -206,7 +213,13 @@ class Kind:
 
 
 class Quantity(float):
-    """A float in N, mm, s that knows what it measures. Arithmetic on it gives plain floats."""
+    """A float in N, mm, s that knows what it measures. Arithmetic on it gives plain floats.
+
+    >>> import coldframe as cf
+    >>> length = cf.Member(section="600S162-54", length="8 ft").length
+    >>> length, round(length.to("in")), round(length / 2, 1)
+    (8 ft, 96, 1219.2)
+    """
 
     kind: Kind
     text: str  # as the user typed it, if they did

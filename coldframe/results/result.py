@@ -4,20 +4,28 @@ import html
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import TYPE_CHECKING, Any, Self
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from coldframe.errors import InputError, suggest
 from coldframe.results.checks import Check, Draw, Note, Unchecked, once_each, verdict
 from coldframe.results.table import Table, as_json, as_text
-from coldframe.units import Units
+from coldframe.units import Units, unit_system
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
+Item = TypeVar("Item")
+
 
 class Outcome(StrEnum):
-    """How an analysis ended. A failed solve is not a collapse."""
+    """How an analysis ended. A failed solve is not a collapse.
+
+    >>> import coldframe as cf
+    >>> cf.Outcome.NOT_CONVERGED == "not-converged"
+    True
+    """
 
     COMPLETED = "completed"
     COLLAPSED = "collapsed"
@@ -32,7 +40,13 @@ class Result:
     """What a study or a calculation found.
 
     Values and the columns of curves are also attributes (`result.peak_base_shear`, `result.displacement`), in N, mm
-    and s. A value with a unit is a `Quantity`, so `result.peak_base_shear.to("kip")` converts it.
+    and s. A value with a unit is a `Quantity`, so `result.peak_base_shear.to("kip")` converts it, and a
+    column converts likewise.
+
+    >>> import coldframe as cf
+    >>> result = cf.Result(title="Ours", values={"drift": 0.012})
+    >>> result.drift, result.verdict
+    (0.012, 'completed, with nothing checked')
     """
 
     title: str = ""
@@ -103,34 +117,39 @@ class Result:
 
     def to_frame(self, name: str | None = None, *, units: Units | None = None) -> "pd.DataFrame":
         """A curve or table by name, or "checks", "unchecked" or "values"; by default the main one, with its units."""
-        import pandas as pd
-
         tables = {**self.curves, **self.tables, "values": Table.from_rows([self.values])}
         tables["checks"] = Table.from_rows([check.row() for check in self.checks])
         tables["unchecked"] = Table.from_rows([part.row() for part in self.unchecked])
-        return pd.DataFrame(_pick(tables, name, "table").displayed(units or self.units))
+        return _pick(tables, name, "table").to_frame(units or self.units)
 
-    def plot(self, ax: "Axes | None" = None, name: str | None = None, *, units: Units | None = None) -> "Axes":
-        """Draw a figure by name; by default the main one."""
-        import matplotlib
+    def plot(
+        self, ax: "Axes | str | None" = None, name: str | None = None, *, units: Units | None = None, **keywords: Any
+    ) -> "Axes":
+        """Draw a figure by name; by default the main one. On axes that already hold a plot, it takes that one's units.
 
-        draw = _pick(self.figures, name, "figure")
-        with matplotlib.rc_context({"text.parse_math": False}):
-            if ax is None:
-                import matplotlib.pyplot as plt
+        Keywords are matplotlib's, for the lines (`color`, `label`), the axes (`title`, `xlim`) or a new `figsize`.
+        """
+        from coldframe.results.plotting import plot
 
-                ax = plt.subplots(layout="constrained")[1]
-            draw(ax, units or self.units)
-        return ax
+        if isinstance(ax, str):
+            ax, name = None, ax
+        return plot(_pick(self.figures, name, "figure"), ax, units and unit_system(units), self.units, keywords)
+
+    def report(self, path: Path | str = "report.html", *, units: Units | None = None) -> Path:
+        """Write this result's page to a path that ends in .html, or the page, JSON and CSV files to a folder."""
+        from coldframe.report.report import write_report
+
+        return write_report(self, path, units=unit_system(units or self.units))
 
     def to_dict(self, units: Units | None = None) -> dict[str, Any]:
         """As `results.json` holds it: in kip, inch, second or kN, millimetre, second."""
+        units = unit_system(units or self.units)
         whole = {"outcome": str(self.outcome), "passed": self.passed, "verdict": self.verdict, **self.values}
-        whole["checks"] = [check.row() for check in self.checks]
+        whole["checks"] = [{**check.row(), "passed": bool(check.passed)} for check in self.checks]
         whole["unchecked"] = [part.row() for part in self.unchecked]
         whole["notes"] = [vars(note) for note in self.all_notes()]
-        parts = {name: part.to_dict(units or self.units) for name, part in self.parts.items()}
-        return {**as_json(whole, units or self.units), **({"parts": parts} if parts else {})}
+        parts = {name: part.to_dict(units) for name, part in self.parts.items()}
+        return {**as_json(whole, units), **({"parts": parts} if parts else {})}
 
     def _lines(self) -> list[tuple[str, str]]:
         lines = [(name, as_text(value, self.units)) for name, value in self.values.items()]
@@ -149,7 +168,7 @@ class Result:
         return f"<table><caption>{html.escape(self.title)}: {self.outcome}</caption>{rows}</table>"
 
 
-def _pick(items: Mapping[str, Any], name: str | None, noun: str) -> Any:
+def _pick(items: Mapping[str, Item], name: str | None, noun: str) -> Item:
     if name is None and items:
         return next(iter(items.values()))
     if name is None or name not in items:

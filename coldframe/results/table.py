@@ -1,12 +1,17 @@
 """Tables, and values as text or as JSON."""
 
+import copy
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from coldframe.units import Kind, Quantities, Quantity, Units, significant
+from coldframe.errors import InputError
+from coldframe.units import Kind, Quantities, Quantity, Units, parse_unit, significant, unit_system
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Table:
@@ -38,6 +43,28 @@ class Table:
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))
+
+    def __repr__(self) -> str:
+        return f"Table of {len(self):,} rows: {', '.join(self.columns)}"
+
+    def to_frame(self, units: Units = "si") -> "pd.DataFrame":
+        """With its units in the headings."""
+        import pandas as pd
+
+        return pd.DataFrame(self.displayed(unit_system(units)))
+
+    def to(self, *units: str) -> "pd.DataFrame":
+        """With each column in whichever of these units suits it, as in `curve.to("kip", "in")`; the rest in SI."""
+        if len(units) == 1 and units[0].lower() in ("us", "si"):
+            return self.to_frame(unit_system(units[0]))
+        converted = copy.copy(self)
+        converted.kinds = dict(self.kinds)
+        for unit in units:
+            suited = [name for name, kind in self.kinds.items() if kind.dimension == parse_unit(unit)[1]]
+            if not suited:
+                raise InputError(f"'{unit[:60]}' suits none of the columns: {', '.join(self.displayed('si'))}.")
+            converted.kinds |= {name: Kind(self.kinds[name].name, unit, unit) for name in suited}
+        return converted.to_frame()
 
     def displayed(self, units: Units) -> dict[str, Any]:
         """The columns in the units that engineers expect, each under a name that says its unit."""

@@ -1,74 +1,116 @@
-"""Any study, repeated over a list of values for one of its inputs."""
+"""Any study, repeated over lists of values for its inputs."""
 
+import itertools
+import math
 import pickle
-import re
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from concurrent.futures import as_completed
 from contextlib import closing
-from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
-import numpy as np
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
+from coldframe import keypaths
 from coldframe.engines.opensees import TIMEOUT
 from coldframe.engines.workers import WorkerLost, Workers, cores
-from coldframe.errors import AnalysisError, InputError, suggest
-from coldframe.figures import finish, heading
-from coldframe.inputs import AlreadyReported, Spec, Time
-from coldframe.results import Check, Note, Outcome, Result, Table
+from coldframe.errors import AnalysisError, InputError
+from coldframe.inputs import AlreadyReported, Time
+from coldframe.results import Note, Outcome, Result
 from coldframe.studies.batch.cluster import Cluster
-from coldframe.studies.study import OfSystem, Resources, Study
-from coldframe.units import TIME, Units
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from coldframe.studies.study import Resources, Study
+from coldframe.studies.sweep_table import Case, Row, SweepResult, gathered
+from coldframe.units import TIME
 
 MOST_VALUES = 1000
-_LONGEST_LIST = 12  # a longer list in a result is a curve, and gets no columns
-_USUAL_OUTPUTS = 4
+
+
+def _by_path(table: Any, prefix: str = "") -> Any:
+    """TOML reads a path that is not in quotes as tables within tables."""
+    if not isinstance(table, Mapping):
+        return table
+    flat: dict[str, Any] = {}
+    for key, item in table.items():
+        flat |= _by_path(item, f"{prefix}{key}.") if isinstance(item, Mapping) else {f"{prefix}{key}": item}
+    return flat
+
+
+KeyPath = Annotated[str, Field(min_length=1, max_length=200)]
+Values = Annotated[tuple[Any, ...], Field(min_length=1, max_length=MOST_VALUES)]
 
 
 class Sweep(Study):
-    """Runs another study once for each value of one input, side by side, and gives one table and one plot."""
+    """Runs another study for each value of one input or of several, side by side, and gives one table and one plot.
+
+    >>> import coldframe as cf
+    >>> study = cf.Capacity(system=cf.Member(section="600S162-54", length="8 ft"))
+    >>> sweep = cf.Sweep(study=study, inputs={"system.length": ["8 ft", "10 ft"], "basis": ["LRFD", "ASD"]})
+    >>> sweep.run(workers=1).to_frame(units="us")[["system.length (in)", "basis", "outcome"]]
+       system.length (in) basis    outcome
+    0                96.0  LRFD  completed
+    1                96.0   ASD  completed
+    2               120.0  LRFD  completed
+    3               120.0   ASD  completed
+    """
 
     kind = "sweep"
     parallel = True
+    run = SweepResult.returned_by(Study.run)
 
     study: Study
     """The study to repeat."""
-    input: Annotated[str, Field(min_length=1, max_length=200)]
+    input: KeyPath | None = None
     """The keys from that study to the input, such as "system.pitch" or "system.spans[2]". Lists count from 1."""
-    values: Annotated[tuple[Any, ...], Field(min_length=1, max_length=MOST_VALUES)]
+    values: Values | None = None
     """Each written as that input would be."""
+    inputs: Annotated[dict[KeyPath, Values], Field(max_length=20), BeforeValidator(_by_path)] = Field(default={})
+    """Instead of `input` and `values`, several inputs, each with its list of values."""
+    combine: Literal["grid", "in-step"] = "grid"
+    """Run every combination of the `inputs`, or their first values together, then their second, and so on."""
     outputs: Annotated[tuple[str, ...], Field(max_length=50)] = ()
     """The results to show; by default the first four numbers. The plot has the first, and any in the same unit."""
     timeout: Time = TIME(TIMEOUT)
-    """The most time for one value, in a worker process."""
+    """The most time for one run, in a worker process."""
 
     @model_validator(mode="after")
     def _can_vary(self) -> Self:
         if isinstance(self.study, Sweep):
-            raise InputError("a sweep cannot repeat a sweep. Write one sweep for each value of the second input.")
-        _found(self.study, self._keys)
+            raise InputError("a sweep cannot repeat a sweep. Give one sweep several `inputs`.")
+        if (self.input is None) != (self.values is None) or bool(self.input) == bool(self.inputs):
+            raise InputError("give `input` and `values`, or else a table of `inputs`.")
+        counts = [len(values) for values in self._lists.values()]
+        if self.combine == "in-step" and len(set(counts)) > 1:
+            raise InputError(f"inputs in step need as many values each; these have {', '.join(map(str, counts))}.")
+        if self.combine == "grid" and math.prod(counts) > MOST_VALUES:
+            raise InputError(f"this grid has {math.prod(counts):,} runs, and the limit is {MOST_VALUES:,}.")
+        paths = [keypaths.split(path) for path in self._lists]
+        if len(set(paths)) < len(paths):
+            raise InputError("two of the `inputs` are the same. Give each once.")
+        for keys in paths:
+            if not any(keys[:depth] in paths for depth in range(len(keys))):  # else it lies in another's values
+                keypaths.found(self.study, keys)
         # The variants are made now, while the names and the folder of a model file are known.
         if all(isinstance(variant, InputError) for variant in self.variants):
-            raise InputError(f"no value suits {self.input}. The first: {self.variants[0]}")
+            raise InputError(f"no value suits {', '.join(self._lists)}. The first: {self.variants[0]}")
         return self
 
     @property
-    def _keys(self) -> list[str]:
-        return re.findall(r"[^.\[\]]+", self.input.strip()) or [self.input]
+    def _lists(self) -> dict[str, tuple[Any, ...]]:
+        return {self.input: self.values} if self.input and self.values else self.inputs
+
+    @property
+    def _changes(self) -> list[dict[str, Any]]:
+        lists = self._lists.values()
+        runs = itertools.product(*lists) if self.combine == "grid" else zip(*lists, strict=True)
+        return [dict(zip(self._lists, values, strict=True)) for values in runs]
 
     @cached_property
     def variants(self) -> list[Study | InputError]:
-        """The study for each value, or the reason that there is none."""
+        """The study for each run, or the reason that there is none."""
         variants: list[Study | InputError] = []
-        for value in self.values:
+        for changes in self._changes:
             try:
-                variants.append(_changed(self.study, self._keys, value))
+                variants.append(self.study.replace(changes))
             except InputError as error:
                 if not error.problems:
                     raise AlreadyReported from None
@@ -77,19 +119,22 @@ class Sweep(Study):
 
     @property
     def title(self) -> str:
-        return f"{self.study.title} against {self.input}"
+        return f"{self.study.title} against {' and '.join(self._lists)}"
 
-    def perform(self, resources: Resources) -> Result:
+    def perform(self, resources: Resources) -> SweepResult:
         rows = {at: _failed(each) for at, each in enumerate(self.variants) if isinstance(each, InputError)}
         studies = {at: each for at, each in enumerate(self.variants) if isinstance(each, Study)}
+        progress = resources.progress or _silent
         for at, row in self._rows(studies, resources):
             rows[at] = row
-            if resources.progress:
-                resources.progress(len(rows), len(self.values))
-        places = [_found(studies[at], self._keys) if at in studies else None for at in range(len(rows))]
-        return _gathered(self, places, [rows[at] for at in sorted(rows)])
+            progress(len(rows), len(self.variants))
+        cases = [
+            Case(given, {path: keypaths.found(studies[at], keypaths.split(path)) for path in given if at in studies})
+            for at, given in enumerate(self._changes)
+        ]
+        return gathered(cases, [rows[at] for at in sorted(rows)], self.outputs, is_grid=self.combine == "grid")
 
-    def _rows(self, studies: dict[int, Study], resources: Resources) -> Iterator[tuple[int, Result]]:
+    def _rows(self, studies: dict[int, Study], resources: Resources) -> Iterator[tuple[int, Row]]:
         left = dict(studies)
         if not self.study.parallel:
             count = min(resources.workers or cores(), len(studies))
@@ -102,41 +147,11 @@ class Sweep(Study):
                         yield jobs[job], row
         # Left are studies that use the workers themselves, and those of classes that a worker cannot import.
         for at, study in left.items():
-            yield at, _row(study, workers=resources.workers, scheduler=resources.scheduler, store=resources.store)
+            yield at, _row(study, **vars(resources) | {"progress": _silent})
 
 
-def _key(holder: Any, key: str) -> Any:
-    """The field, entry or list index that a key of a path names."""
-    if isinstance(holder, tuple):
-        if not key.strip().isdecimal() or not 1 <= int(key) <= len(holder):
-            raise InputError(f"`input` has '{key}' where a list has {len(holder)} entries, counted from 1.")
-        return int(key) - 1
-    known = type(holder).model_fields if isinstance(holder, Spec) else holder
-    if not isinstance(known, Mapping):
-        raise InputError(
-            f"`input` looks for '{key}' inside {'a key left out' if holder is None else 'a single value'}."
-        )
-    if key not in known:
-        inner = isinstance(holder, OfSystem) and key in type(holder.system).model_fields
-        hint = f"Did you mean 'system.{key}'?" if inner else suggest(key, map(str, known))
-        raise InputError(f"`input` has the unknown key '{key}'. {hint}")
-    return key
-
-
-def _found(holder: Any, keys: list[str]) -> Any:
-    for key in keys:
-        holder = getattr(holder, _key(holder, key)) if isinstance(holder, Spec) else holder[_key(holder, key)]
-    return holder
-
-
-def _changed(holder: Any, keys: list[str], value: Any) -> Any:
-    """A validated copy with the value at the end of a path."""
-    if not keys:
-        return value
-    key, inner = _key(holder, keys[0]), _changed(_found(holder, keys[:1]), keys[1:], value)
-    if isinstance(holder, tuple):
-        return (*holder[:key], inner, *holder[key + 1 :])
-    return holder.replace(**{key: inner}) if isinstance(holder, Spec) else {**holder, key: inner}
+def _silent(done: int, total: int) -> None:
+    """So that each run does not draw a bar of its own."""
 
 
 def _packed(study: Study) -> bytes:
@@ -146,7 +161,7 @@ def _packed(study: Study) -> bytes:
         return b""
 
 
-def _sent(packed: bytes) -> Result | None:
+def _sent(packed: bytes) -> Row | None:
     """In a worker. None if the study's class is out of its reach, as one in a script or a notebook is."""
     try:
         study = pickle.loads(packed)
@@ -155,125 +170,16 @@ def _sent(packed: bytes) -> Result | None:
     return _row(study)
 
 
-def _row(study: Study, **resources: Any) -> Result:
-    """What a sweep keeps of a result: its single values, its notes and its worst check."""
+def _row(study: Study, **resources: Any) -> Row:
     try:
-        result = study.run(**resources)
+        return Row.of(study.run(**resources))
     except Exception as error:  # whatever goes wrong costs one row
         return _failed(error)
-    values: dict[str, Any] = {}
-    for name, value in result.values.items():
-        if isinstance(value, list | tuple | np.ndarray) and len(value) <= _LONGEST_LIST:
-            values |= {f"{name}_{number}": item for number, item in enumerate(value, 1) if np.isscalar(item)}
-        elif np.isscalar(value):
-            values[name] = value
-    worst = sorted(result.checks, key=lambda check: check.ratio)[-1:]
-    for check in worst:
-        values |= {"worst_ratio": check.ratio, "worst_check": f"{check.member}: {check.limit_state}"}
-    checks, notes = tuple(replace(check, figures={}, notes=()) for check in worst), tuple(result.all_notes())
-    return Result(outcome=result.outcome, values=values, checks=checks, notes=notes, log=result.log)
 
 
-def _failed(error: BaseException) -> Result:
+def _failed(error: BaseException) -> Row:
     outcome = Outcome.REFUSED if isinstance(error, InputError) else Outcome.CRASHED
     cause = str(error) if isinstance(error, InputError | AnalysisError) else repr(error)
     if isinstance(error, WorkerLost):
         outcome = Outcome.TIMED_OUT if error.timed_out else outcome
-    return Result(outcome=outcome, notes=(Note("warning", cause),), log=getattr(error, "log", ""))
-
-
-def _label(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return ", ".join(f"{key} = {_label(item)}" for key, item in value.items())
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_label, value))}]"
-    return str(getattr(value, "name", value.__class__.__name__) if isinstance(value, Spec) else value)
-
-
-def _is_number(value: Any) -> bool:
-    return isinstance(value, int | float | np.number) and not isinstance(value, bool)
-
-
-def _gathered(sweep: Sweep, places: list[Any], rows: list[Result]) -> Result:
-    labels, axis = [_label(value) for value in sweep.values], {}
-    if all(place is None or (_is_number(place) and np.isfinite(place)) for place in places):
-        axis = {sweep.input: places}
-    cells = [
-        {"value": label, **dict.fromkeys(axis, place), "outcome": str(row.outcome), **row.values}
-        for label, place, row in zip(labels, places, rows, strict=True)
-    ]
-    everything, (outputs, unknown) = Table.from_rows(cells), _outputs(sweep.outputs, rows)
-    shown = ["value", *outputs, *({"worst_ratio"} & everything.columns.keys()), "outcome"]
-    outcomes = Counter(str(row.outcome) for row in rows)
-    checks = [
-        replace(c, when=f"{sweep.input} = {at}") for at, row in zip(labels, rows, strict=True) for c in row.checks
-    ]
-    if 0 < (done := outcomes[Outcome.COMPLETED]) < len(rows):
-        checks.append(
-            Check(member="sweep", limit_state="every value completes", clause="", demand=len(rows), capacity=done)
-        )
-    # Only completed rows are plotted: the values of a failed analysis cover a part of it.
-    plotted = Table.from_rows([cell for cell in cells if cell["outcome"] == Outcome.COMPLETED])
-    lines = [name for name in outputs if name in plotted.columns and any(map(_is_number, plotted[name]))]
-    return Result(
-        outcome=Outcome.COMPLETED if done else rows[0].outcome,
-        values={name: [row.values.get(name) for row in rows] for name in outputs}
-        | {"swept": labels, "outcomes": dict(outcomes)},
-        curves={"all_values": everything},
-        tables={"sweep": Table.from_rows([{name: cell.get(name) for name in shown} for cell in cells])},
-        figures={f"{heading(lines[0])} against {sweep.input}": _Plot(plotted, sweep.input, lines)} if lines else {},
-        checks=tuple(checks),
-        notes=(*unknown, *_notes(sweep.input, labels, rows)),
-        log=next((row.log for row in rows if row.log), ""),
-    )
-
-
-def _outputs(wanted: tuple[str, ...], rows: list[Result]) -> tuple[list[str], list[Note]]:
-    """Names are known only once the studies have run, so a wrong one is a warning and loses no work."""
-    known = {name: value for row in rows for name, value in row.values.items()}
-    usual = [name for name, value in known.items() if _is_number(value)][:_USUAL_OUTPUTS]
-    unknown = [
-        Note("warning", f"No result is named '{name}'. {suggest(name, known)}") for name in wanted if name not in known
-    ]
-    return [name for name in wanted if name in known] or usual, unknown
-
-
-def _notes(path: str, labels: list[str], rows: list[Result]) -> Iterator[Note]:
-    """Each note once. One that holds for some values only names them, or is dropped if it merely describes a method."""
-    holders: dict[Note, list[str]] = {}
-    for label, row in zip(labels, rows, strict=True):
-        for note in row.notes:
-            holders.setdefault(note, []).append(label)
-    ran = sum(row.outcome is not Outcome.REFUSED for row in rows)
-    for note, some in holders.items():
-        if len(some) == (len(rows) if note.kind == "warning" else ran):
-            yield note
-        elif note.kind != "method":
-            yield Note(note.kind, f"With {path} = {'; '.join(some[:10])}{'; ...' * (len(some) > 10)}: {note.text}")
-
-
-@dataclass(frozen=True)
-class _Plot:
-    """Against the input if that is a number, and otherwise against its values in the order given."""
-
-    table: Table
-    input: str
-    outputs: list[str]
-
-    def __call__(self, ax: "Axes", units: Units) -> None:
-        kinds, first = self.table.kinds, self.outputs[0]
-        names = [name for name in self.outputs if name == first or kinds.get(name, name) == kinds.get(first)]
-        numeric = self.input in self.table.columns
-        x = self._shown(self.input, units) if numeric else np.arange(len(self.table))
-        order = np.argsort(x)
-        for name, marker in zip(names, "os^dv" * len(names), strict=False):
-            label = heading(name) if len(names) > 1 else None
-            ax.plot(x[order], self._shown(name, units)[order], marker=marker, ls="-" if numeric else "", label=label)
-        if not numeric:
-            ax.set_xticks(x, [label[:30] for label in self.table["value"]], rotation=30, ha="right")
-        titles = [(self.input, heading(self.input.removeprefix("system.").replace(".", ", "))), (first, heading(first))]
-        finish(ax, *(kinds[name].label(words, units) if name in kinds else words for name, words in titles))
-
-    def _shown(self, name: str, units: Units) -> Any:
-        numbers, kind = np.array(self.table[name], float), self.table.kinds.get(name)
-        return kind.display(numbers, units) if kind else numbers
+    return Row.of(Result(outcome=outcome, notes=(Note("warning", cause),), log=getattr(error, "log", "")))

@@ -1,17 +1,11 @@
 """Reducing a detailed system to one spring: cycle it, and fit Pinching4 to its loops."""
 
-import os
-import sys
-from contextlib import suppress
 from dataclasses import replace
-from functools import cache, partial
-from importlib import metadata
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from functools import partial
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-import coldframe
 from coldframe.errors import AnalysisError, InputError
 from coldframe.hysteresis.axes import Axes
 from coldframe.hysteresis.cycles import envelope
@@ -22,79 +16,43 @@ from coldframe.hysteresis.laws.pinching4 import Pinching4
 from coldframe.hysteresis.protocols import curee
 from coldframe.hysteresis.saved import SpringFile
 from coldframe.results import Draw, Note, Outcome, Result
-from coldframe.studies.batch.store import Store, digest
-from coldframe.studies.procedures import cycling
+from coldframe.studies.procedures import cycling, reduction_cache
 from coldframe.studies.procedures.outcomes import Unfinished
 from coldframe.studies.procedures.pushing import ULTIMATE, PushSetup, pushover
+from coldframe.studies.procedures.reduction_cache import Entry
 from coldframe.studies.results import CyclicResult
-from coldframe.systems.system import Reduction, Request, System
+from coldframe.systems.system import Assembly, Reduction, Request, System
 from coldframe.units import LENGTH, Array, Units
 
 if TYPE_CHECKING:
     import matplotlib.axes
 
-FORMAT = 1  # of a cached reduction
 _UNTIL = 3.0  # CUREE's last primary cycle, far enough to show the falling branch
 _ALIKE = 0.05  # sides whose peaks differ by less share one backbone
-_MOST_REMEMBERED = 256
-_memory: dict[str, tuple[SpringFile, Array]] = {}
 Direction = Literal["x", "y"] | None
 
 
 def reduce(system: System, direction: Direction = None) -> Reduction:
-    """The spring, in N and mm, that stands for a system. It is computed once for the same inputs and versions."""
+    """The spring, in N and mm, that stands for a system. It is computed once for the same model and software."""
     return _reduction(*kept(system, direction))
-
-
-def cache_folder() -> Path | None:
-    """`COLDFRAME_CACHE`, or else the user's cache folder; None for a user who has no home."""
-    if chosen := os.environ.get("COLDFRAME_CACHE"):
-        return Path(chosen)
-    if given := os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME"):
-        return Path(given) / "coldframe"
-    with suppress(RuntimeError):
-        return Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache") / "coldframe"
-    return None
 
 
 def kept(system: System, direction: Direction) -> tuple[SpringFile, Array]:
     """The fitted spring, and the deformation and shear that it was fitted to."""
-    key = digest(FORMAT, system.fingerprint(), direction, _versions())
-    if key not in _memory:
-        if len(_memory) >= _MOST_REMEMBERED:
-            del _memory[next(iter(_memory))]
-        _memory[key] = _looked_up(key, system, direction)
-    return _memory[key]
+    assembly = system.assemble(Request(reduce=reduce))
+    key = reduction_cache.key_of(system, assembly, direction)
+    return _unpacked(reduction_cache.kept(key, system.kind, lambda: _computed(system, assembly, direction)))
 
 
-@cache
-def _versions() -> tuple[str, ...]:
-    with suppress(metadata.PackageNotFoundError):
-        return coldframe.__version__, metadata.version("openseespy")
-    return (coldframe.__version__,)
-
-
-def _looked_up(key: str, system: System, direction: Direction) -> tuple[SpringFile, Array]:
-    folder = cache_folder()
-    store = Store(folder / "reductions") if folder else None
-    if store and (entry := store.get(key)):
-        return _unpacked(entry)
-    entry = _computed(system, direction)
-    if store:
-        with suppress(AnalysisError):  # a cache that cannot be written costs only time
-            store.put(key, system.kind, entry)
-    return _unpacked(entry)
-
-
-def _unpacked(entry: dict[str, Any]) -> tuple[SpringFile, Array]:
+def _unpacked(entry: Entry) -> tuple[SpringFile, Array]:
     return SpringFile.model_validate(entry["spring"]), np.array(entry["loops"], float)
 
 
-def _computed(system: System, direction: Direction) -> dict[str, Any]:
+def _computed(system: System, assembly: Assembly, direction: Direction) -> Entry:
     from coldframe.hysteresis.fitting.loops import fit
 
     try:
-        cycled, notes = _cycled(system, direction)
+        cycled, notes = _cycled(system, PushSetup.on(assembly, direction))
     except Unfinished as stop:
         raise _failure(system, stop.result) from None
     shear, deformation = map(np.asarray, (cycled.base_shear, getattr(cycled, "deformation", cycled.displacement)))
@@ -125,8 +83,7 @@ def _of_a_model(note: Note) -> Note:
     return replace(note, text=note.text.replace("The test", "Cycling").replace("the test", "cycling"))
 
 
-def _cycled(system: System, direction: Direction) -> tuple[CyclicResult, list[Note]]:
-    setup = PushSetup.on(system.assemble(Request(reduce=reduce)), direction)
+def _cycled(system: System, setup: PushSetup) -> tuple[CyclicResult, list[Note]]:
     push = pushover(setup, setup.monotonic(None, steps=300, until=0.75))
     if ultimate := push.ultimate_displacement:
         reference = 0.6 * ultimate
