@@ -2,14 +2,61 @@
 
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.hysteresis.spring import Spring
-from coldframe.results import Result
-from coldframe.studies.procedures.reducing import Direction, kept, reduce as reduce
+from coldframe.results import Result, TypedResult, column, declared
+from coldframe.studies.procedures.reducing import Direction, described, kept, reduce as reduce
 from coldframe.studies.study import Resources, Study
 from coldframe.systems.system import System
+from coldframe.units import FORCE, LENGTH, STIFFNESS, Quantities, Quantity
+
+
+class ReductionResult(TypedResult):
+    """A spring, and how well it follows the loops of the system that it stands for."""
+
+    strength: Quantity = declared(FORCE)
+    """The peak of the spring's backbone."""
+    negative_strength: Quantity = declared(FORCE)
+    """The same toward the negative side, with its sign."""
+    displacement_at_strength: Quantity = declared(LENGTH)
+    """The deformation at the peak."""
+    initial_stiffness: Quantity = declared(STIFFNESS)
+    """The slope to the backbone's first point."""
+    removed_at: list[Quantity] = declared(LENGTH)
+    """The deformations, negative and positive, at which the spring is removed. Absent if it never is."""
+    force_error: float = declared()
+    """Of the force over the whole history. Like each error, it is a fraction, defined as a calibration's is."""
+    energy_error: float = declared()
+    """Of the total energy."""
+    energy_history_error: float = declared()
+    """Of the energy as it accumulates."""
+    peak_error: float = declared()
+    """Of the peak force."""
+    falling_branch_error: float = declared()
+    """Of the envelope beyond the peak."""
+    source: str = declared()
+    """What the spring was fitted to."""
+    openseespy_in_N_and_mm: str = declared()
+    """The command that defines the spring in OpenSeesPy."""
+    tcl_in_N_and_mm: str = declared()
+    """The same in Tcl."""
+    displacement: Quantities = column(LENGTH)
+    """The system's deformation as it was cycled."""
+    test_force: Quantities = column(FORCE)
+    """The system's base shear."""
+    fitted_force: Quantities = column(FORCE)
+    """The spring's force."""
 
 
 class ReducedSpring(Spring):
-    """The spring that is fitted to a detailed system's base shear against its deformation."""
+    """The spring that is fitted to a detailed system's base shear against its deformation.
+
+    The system is cycled when a study first needs the spring.
+
+    >>> import coldframe as cf
+    >>> wall = cf.ShearWall(preset="singh-4")
+    >>> storey = cf.Storey(height="8 ft", weight="2 kip", spring=cf.ReducedSpring(system=wall))
+    >>> storey.spring.system.preset
+    'singh-4'
+    """
 
     kind = "reduced"
 
@@ -26,9 +73,17 @@ class ReducedSpring(Spring):
 
 
 class Reduce(Study):
-    """One Pinching4 spring fitted to a system's loops, with its errors."""
+    """One Pinching4 spring fitted to a system's loops, with its errors.
+
+    >>> import coldframe as cf
+    >>> wall = cf.ShearWall(preset="singh-4")
+    >>> fit = cf.Reduce(system=wall).run()
+    >>> round(fit.strength.to("kN")), fit.energy_error < 0.1
+    (15, True)
+    """
 
     kind = "reduction"
+    run = ReductionResult.returned_by(Study.run)
 
     system: System
     """The system to cycle."""
@@ -36,6 +91,7 @@ class Reduce(Study):
     """The direction of the cycles; by default the system's first."""
 
     def perform(self, resources: Resources) -> Result:
-        spring, _ = kept(self.system, self.direction)
-        lines = {f"{language}_in_N_and_mm": line for language, line in spring.commands().items()}
-        return reduce(self.system, self.direction).result | Result(values=lines)
+        spring, loops = kept(self.system, self.direction)
+        lines = spring.commands()
+        commands = ReductionResult(openseespy_in_N_and_mm=lines["openseespy"], tcl_in_N_and_mm=lines["tcl"])
+        return described(spring, loops).result | commands

@@ -4,7 +4,7 @@ import itertools
 import math
 import pickle
 from collections.abc import Iterator, Mapping
-from concurrent.futures import as_completed
+from concurrent.futures import FIRST_COMPLETED, wait
 from contextlib import closing
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
@@ -140,11 +140,12 @@ class Sweep(Study):
             count = min(resources.workers or cores(), len(studies))
             with closing(Cluster(resources.scheduler) if resources.scheduler else Workers(count)) as pool:
                 jobs = {pool.submit(_sent, _packed(each), timeout=self.timeout): at for at, each in studies.items()}
-                for job in as_completed(jobs):
-                    error = job.exception()
-                    if (row := _failed(error) if error else job.result()) is not None:
-                        del left[jobs[job]]
-                        yield jobs[job], row
+                while jobs:  # in short waits, since Ctrl-C cannot break an endless one on Windows
+                    for job in wait(jobs, timeout=0.2, return_when=FIRST_COMPLETED).done:
+                        at, error = jobs.pop(job), job.exception()
+                        if (row := _failed(error) if error else job.result()) is not None:
+                            del left[at]
+                            yield at, row
         # Left are studies that use the workers themselves, and those of classes that a worker cannot import.
         for at, study in left.items():
             yield at, _row(study, **vars(resources) | {"progress": _silent})

@@ -130,7 +130,9 @@ def gathered(cases: Sequence[Case], rows: Sequence[Row], wanted: Sequence[str], 
         tables={"sweep": Table.from_rows([{name: cell.get(name) for name in shown} for cell in cells])},
         figures=_figures(cases, cells, outputs, is_grid=is_grid),
         checks=tuple(checks),
-        unchecked=tuple(part for result in results for part in result.unchecked),
+        unchecked=tuple(
+            sorted((part for result in results for part in result.unchecked), key=lambda part: not part.gap)
+        ),
         notes=(*unknown, *_notes(cases, results)),
         log=next((result.log for result in results if result.log), ""),
     )

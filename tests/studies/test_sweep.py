@@ -3,13 +3,14 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from coldframe.errors import InputError
 from coldframe.inputs import Length
 from coldframe.project.model_file import load
 from coldframe.report.pictures import picture
-from coldframe.results import Check, Note, Outcome, Result
+from coldframe.results import Check, Note, Outcome, Result, Unchecked
 from coldframe.studies.capacity import Capacity
 from coldframe.studies.study import Study
 from coldframe.studies.sweep import Sweep
@@ -41,6 +42,9 @@ load = "50 plf"
 [studies.sweep]
 kind = "sweep"
 """
+
+
+SEVERAL = {"input": None, "values": None}
 
 
 class Rectangle(Study):
@@ -90,6 +94,52 @@ def test_each_row_is_the_study_at_that_value_and_a_bad_one_costs_only_its_row():
     assert list(result.plot(units="us").lines[0].get_xydata().ravel()) == pytest.approx([3, 3, 5, 5])
 
 
+def test_several_inputs_run_as_a_grid_or_in_step():
+    sweep = Sweep(study=Rectangle(), inputs={"sides[1]": ["3 in", "1 in"], "sides[2]": ["2 in", "5 in"]})
+    result = sweep.run()
+    table = result.to_frame(units="us")
+    assert table[["sides[1] (in)", "sides[2] (in)", "area (in²)"]].to_numpy() == pytest.approx(
+        np.array([[3, 2, 6], [3, 5, 15], [1, 2, 2], [1, 5, 5]])
+    )
+    assert list(table["passed"]) == [True, False, True, False]
+    assert result.checks[1].when == "sides[1] = 3 in, sides[2] = 5 in"
+    lines = {line.get_label(): list(line.get_ydata().round(9)) for line in result.plot(units="us").lines}
+    assert lines == {"sides[2] 2 in": [2, 6], "sides[2] 5 in": [5, 15]}
+    assert sweep.replace(combine="in-step").run().to_dict("us")["area"] == pytest.approx([6, 5])
+
+
+def test_a_part_is_replaced_before_a_value_within_it_is():
+    inputs = {"extras.b": np.array([2, 3]), "extras": [{"b": 0.0, "c": 5.0}]}
+    result = Sweep(study=Rectangle(), inputs=inputs, outputs=["b", "c"]).run()
+    assert (result.b, result.c) == ([2, 3], [5, 5])
+
+
+def test_a_model_file_gives_several_inputs_with_or_without_quotes(tmp_path):
+    inputs = 'inputs = { system.section = ["thin", "strong"], "system.section.fu" = ["80 ksi", "90 ksi"] }'
+    variants = project(tmp_path, f'study = "strength"\n{inputs}').studies["sweep"].variants
+    steels = [(round(each.system.section.fy.to("ksi")), round(each.system.section.fu.to("ksi"))) for each in variants]
+    assert steels == [(55, 80), (55, 90), (70, 80), (70, 90)]
+
+
+class Anchored(Rectangle):
+    gap: bool = False
+
+    def perform(self, resources):
+        part = Unchecked(member="anchors", limit_state="shear", reason="None are given.", gap=self.gap)
+        return super().perform(resources) | Result(unchecked=(part,))
+
+
+def test_the_verdict_and_the_unchecked_parts_are_those_of_the_runs():
+    whole = Sweep(study=Anchored(), input="sides[1]", values=["1 in", "2 in"]).run()
+    assert whole.passed
+    assert whole.verdict == f"in every run, {Anchored().run().verdict}"
+    assert [part.member for part in whole.unchecked] == ["anchors"]
+    broken = Sweep(study=Anchored(), input="gap", values=[False, True]).run()
+    assert not broken.passed
+    assert broken.verdict.startswith(f"in 1 of 2 runs, {Anchored(gap=True).run().verdict}")
+    assert any(part.gap for part in broken.unchecked)
+
+
 def test_a_class_that_cannot_be_sent_runs_in_place():
     class Serial(Rectangle):
         parallel = False
@@ -122,6 +172,11 @@ def test_a_sweep_with_no_result_ends_as_its_rows_did():
         ({"values": [1, 2]}, "no value suits.*no unit"),
         ({"values": []}, "at least 1"),
         ({"values": ["1 in"] * 1001}, "at most 1000"),
+        ({"values": None}, "give `input` and `values`"),
+        ({"inputs": {"sides[2]": ["1 in"]}}, "or else a table"),
+        ({**SEVERAL, "inputs": {"sides[1]": ["1 in"], "sides.1": ["2 in"]}}, "the same"),
+        ({**SEVERAL, "inputs": {"sides[1]": ["1 in"] * 40, "sides[2]": ["1 in"] * 40}}, "1,600 runs"),
+        ({**SEVERAL, "inputs": {"sides[1]": ["1 in"], "sides[2]": ["1 in"] * 2}, "combine": "in step"}, "have 1, 2"),
         ({"study": Sweep(study=Rectangle(), input="sides[1]", values=["1 in"])}, "cannot repeat a sweep"),
     ],
 )

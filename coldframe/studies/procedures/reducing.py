@@ -10,8 +10,6 @@ from coldframe.errors import AnalysisError, InputError
 from coldframe.hysteresis.axes import Axes
 from coldframe.hysteresis.cycles import envelope
 from coldframe.hysteresis.eeep import rise_to
-from coldframe.hysteresis.fitting.cleaning import Cleaned
-from coldframe.hysteresis.fitting.comparison import Comparison, Replay
 from coldframe.hysteresis.laws.pinching4 import Pinching4
 from coldframe.hysteresis.protocols import curee
 from coldframe.hysteresis.saved import SpringFile
@@ -29,12 +27,13 @@ if TYPE_CHECKING:
 
 _UNTIL = 3.0  # CUREE's last primary cycle, far enough to show the falling branch
 _ALIKE = 0.05  # sides whose peaks differ by less share one backbone
+_SHOWN_FIRST = ("strength", "energy_error")
 Direction = Literal["x", "y"] | None
 
 
 def reduce(system: System, direction: Direction = None) -> Reduction:
     """The spring, in N and mm, that stands for a system. It is computed once for the same model and software."""
-    return _reduction(*kept(system, direction))
+    return described(*kept(system, direction))
 
 
 def kept(system: System, direction: Direction) -> tuple[SpringFile, Array]:
@@ -113,16 +112,21 @@ def _failure(system: System, result: Result) -> AnalysisError:
     )
 
 
-def _reduction(spring: SpringFile, loops: Array) -> Reduction:
-    law, described = Pinching4.from_opensees(spring.pinching4), spring.describe()
+def described(spring: SpringFile, loops: Array) -> Reduction:
+    from coldframe.hysteresis.fitting.cleaning import Cleaned
+    from coldframe.hysteresis.fitting.comparison import Comparison, Replay
+
+    law, summary = Pinching4.from_opensees(spring.pinching4), spring.describe()
     shown = Comparison([Replay.of("detailed", Cleaned(loops[0], loops[1]), law, Axes())], law, spring.fails_at, Axes())
     drawings = {"Reduced spring": shown.draw_loops, "Energy of the reduced spring": shown.draw_cumulative_energy}
     figures = {caption: partial(_relabelled, draw) for caption, draw in drawings.items()}
-    values = {key: described.values[key] for key in ("strength", "energy_error")} | dict(described.values)
-    result = replace(described, title="Reduced spring", values=values, curves=shown.curves(), figures=figures)
-    return Reduction(law, result)
+    values = dict.fromkeys(_SHOWN_FIRST) | dict(summary.values)
+    result = replace(summary, title="Reduced spring", values=values, curves=shown.curves(), figures=figures)
+    return Reduction(law, result, spring.law().removal_limits)
 
 
 def _relabelled(draw: Draw, ax: "matplotlib.axes.Axes", units: Units) -> None:
+    first = len(ax.lines)
     draw(ax, units)
-    ax.legend(ax.get_legend_handles_labels()[0], ["Detailed model", "Pinching4"], fontsize="small", edgecolor="none")
+    ax.lines[first].set_label("Detailed model")
+    ax.legend(fontsize="small", edgecolor="none")
