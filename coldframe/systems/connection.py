@@ -11,20 +11,10 @@ from coldframe.connections.strength import checked, checked_joint, design_streng
 from coldframe.errors import InputError
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Measured, SignedForce
-from coldframe.results import Result, TypedResult, declared
+from coldframe.results import Result
+from coldframe.systems.results import ConnectionStrength
 from coldframe.systems.system import Assembly, Request, System
-from coldframe.units import FORCE, MOMENT, Quantity
-
-
-class ConnectionStrength(TypedResult):
-    """A connection's strengths on the study's basis, each under that force alone."""
-
-    available_shear: Quantity = declared(FORCE)
-    """The least of the limit states that were checked."""
-    available_tension: Quantity = declared(FORCE)
-    """Likewise, of screws or bolts that are given a `tension`."""
-    available_moment: Quantity = declared(MOMENT)
-    """Of a moment joint."""
+from coldframe.units import FORCE, MOMENT
 
 
 class Connection(System):

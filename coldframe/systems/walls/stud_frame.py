@@ -27,6 +27,7 @@ from coldframe.systems.walls.framing_model import described_joint
 from coldframe.systems.walls.racking import Racking, ended, reduced
 from coldframe.systems.walls.single_column import SingleColumn
 from coldframe.systems.walls.stud_frame_model import StudFrameModel
+from coldframe.systems.walls.stud_frame_path import StudFramePath
 from coldframe.units import FORCE, LENGTH, STIFFNESS, STRESS, Array
 
 _RIGID = Elastic(1e15)  # N·mm/rad
@@ -134,7 +135,10 @@ class StudFrame(StudWall):
             racking = ended(Racking(Elastic(self.column.stiffness), Result(notes=(_ONE_COLUMN,))))
         else:
             racking = reduced(request.reduce(self.unloaded()))
-        axial = Note("warning", "In a building, a stud frame's end studs are checked for axial force but not bending.")
+        path = StudFramePath(
+            basis=request.basis, bracing="frame", law=racking.law, shear=None, frame=self, request=request
+        )
+        left, right = self.stud_loads[[0, -1]].tolist()
         return Panel(
             length=self.length,
             height=self.height,
@@ -142,8 +146,10 @@ class StudFrame(StudWall):
             chord_stiffness=self.modulus * self.stud.properties.A,
             hold_down=None,
             chord=self.strengths(request.basis)[0],
-            gravity=float(self.stud_loads[[0, -1]].max()),
-            description=racking.description | self.described() | Result(notes=(axial,)),
+            gravity=max(left, right),
+            chord_loads=(left, right),
+            path=path,
+            description=racking.description | self.described(),
         )
 
     def _curve(self) -> Table:
@@ -203,12 +209,12 @@ class StudFrame(StudWall):
             drift_ratios=[math.copysign(sway / scale, load) / self.height],
             notes=(_ONE_COLUMN,),
         )
-        return moved | _by_full_frame(partial(self._under, load, request)) | self.described()
+        return moved | _by_full_frame(partial(self.under, load, request, str(load))) | self.described()
 
-    def _under(self, shear: float, request: Request) -> Result:
+    def under(self, shear: float, request: Request, when: str) -> Result:
         """Every part under a design load."""
         model = StudFrameModel(self, replace(request, varies_gravity=True))
-        return model.checked(model.under(shear, alpha(request.basis)), "static", lambda _: str(FORCE(shear)))
+        return model.checked(model.under(shear, alpha(request.basis)), "static", lambda _: when)
 
 
 def _by_full_frame(check: Callable[[], Result]) -> Result:

@@ -18,7 +18,7 @@ from coldframe.capacity.basis import alpha
 from coldframe.capacity.member import MemberStrength
 from coldframe.engines.opensees import run
 from coldframe.results import Outcome, Result, Unchecked, governing
-from coldframe.systems.system import Assembly, Observer, Request, Response, Station
+from coldframe.systems.system import Assembly, Observer, Request, Response, Station, member_checks
 from coldframe.systems.walls.frame_joints import Joints, Support, anchorage, place, unless_direct
 from coldframe.systems.walls.framing_model import Run, standing
 from coldframe.units import FORCE, MOMENT, Array
@@ -134,16 +134,17 @@ class StudFrameModel:
         history = run(Analysis(model=self.model, stages=(*gravity, stage), signals=signals))
         return replace(history, rows=history.rows / scale)
 
-    def checked(self, history: History, study: Literal["static", "pushover"], when: Callable[[int], str]) -> Result:
+    def checked(
+        self, history: History, study: Literal["static", "pushover", "time-history"], when: Callable[[int], str]
+    ) -> Result:
         """Every part, as the study of that kind would check it."""
         if history.outcome is not Outcome.COMPLETED:
             return Result(outcome=history.outcome, log=history.log)
         history = replace(history, rows=history.rows[-1:]) if study == "static" else history
         response, found = Response(study=study, history=history, when=when), Result()
         for station in self.stations:
-            forces, strength = station.forces(history, response.demand_factor(self.basis)), station.strength
-            checks = strength.check(station.member, forces, station.where, when)
-            found |= Result(checks=checks, unchecked=strength.unchecked(station.member, forces))
+            forces = station.forces(history, response.demand_factor(self.basis))
+            found |= member_checks(station.strength, station.member, forces, station.where, when)
         found = replace(found, checks=governing(found.checks))
         for observer in self.assembly.observers:
             found |= observer.report(response)

@@ -117,7 +117,9 @@ def test_a_push_lists_the_joints_that_it_yields_and_fails_those_that_gravity_doe
 def test_a_joint_that_a_ground_motion_yields_fails(tmp_path):
     (tmp_path / "pulse.txt").write_text("\n".join(f"{0.5 * math.sin(step / 8):.5f}" for step in range(100)))
     motion = {"file": tmp_path / "pulse.txt", "dt": "0.01 s", "units": "g"}
-    found = TimeHistory(system=HINGED.replace(apex="rigid", weight="10 kN"), motion=motion).run()
+    found = TimeHistory(
+        system=HINGED.replace(apex="rigid", weight="10 kN"), motion=motion, step="0.01 s", free_vibration="0 s"
+    ).run()
     assert found.eave_moment == pytest.approx(1e6, rel=0.1)
     assert failed(found)["eave joints"] > 2
 

@@ -6,6 +6,8 @@ from coldframe.errors import AnalysisError, InputError
 from coldframe.studies.capacity import Capacity
 from coldframe.studies.pushover import Pushover
 from coldframe.studies.static import Static
+from coldframe.studies.time_history import TimeHistory
+from coldframe.systems.building.building import Building
 from coldframe.systems.walls.stud_frame import StudFrame
 
 JOINT = Joint(stiffness="20 kN*m/rad", strength="0.2 kN*m")
@@ -83,6 +85,23 @@ def test_a_frame_that_its_gravity_load_topples_never_passes():
     assert failed(Capacity(system=frame).run()).keys() == {"frame"}
     for method in StudFrame.methods:
         assert Static(system=frame, load="1 N", method=method).run().outcome == "collapsed"
+
+
+@pytest.mark.slow
+def test_a_frame_has_the_same_ratios_alone_and_in_a_building(tmp_path):
+    (tmp_path / "pulse.txt").write_text("0\n" + "0.45\n" * 60)
+    pulse = {"file": tmp_path / "pulse.txt", "dt": "0.01 s", "units": "g"}
+    screw = {"size": "5 mm", "plies": "1 mm", "fu": "400 MPa"}
+    frame = FRAME.replace(joint={"screw": screw, "positions": [("0 mm", "0 mm"), ("60 mm", "0 mm")]})
+    storey = {"height": "2 m", "weight": "1 kN", "walls": [{"wall": frame, "count": 1}]}
+    building = Building(storeys=[storey], p_delta=False)
+    alone, within = (Static(system=system, load="250 N", basis="LRFD").run() for system in (frame, building))
+    assert failed(alone).keys() == {"top track joints", "bottom track joints"}
+    assert {part.rpartition(", ")[2]: r for part, r in failed(within).items()} == pytest.approx(failed(alone), rel=1e-3)
+    pushed = Pushover(system=building, displacement="400 mm", steps=40).run()
+    assert pushed.passed and "design moment" in {part.limit_state for part in pushed.unchecked}
+    shaken = TimeHistory(system=building, motion=pulse, free_vibration="0 s", collapse_drift=1).run()
+    assert any(part.endswith("top track joints") for part in failed(shaken))
 
 
 def test_without_opensees_the_single_column_stands_and_the_parts_are_listed(monkeypatch):
