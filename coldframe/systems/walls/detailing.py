@@ -29,7 +29,7 @@ def sheathed_path(wall: FramedWall, material: str | None, law: Law, nominal: flo
     path = wall.load_path("sheathing", law, shear_strength(law, basis, nominal, system), basis, system)
     if system:
         path = replace(path, expected_shear=wall.expected_shear(system, nominal or strength(law), strength(law)))
-    return replace(path, detailing=Result(checks=tuple(_broken_limits(wall)))) if nominal else path
+    return replace(path, detailing=path.detailing | Result(checks=tuple(_broken_limits(wall)))) if nominal else path
 
 
 def _broken_limits(wall: FramedWall) -> Iterator[Check]:

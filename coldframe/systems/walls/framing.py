@@ -18,7 +18,7 @@ from coldframe.connections.strength import design_strength
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.inputs import Force, Length, Measured, YieldStress, usual
-from coldframe.results import Note, Result
+from coldframe.results import Note, Result, Unchecked
 from coldframe.systems.load_path import SIDES, LoadPath, WallForces, foundation, unfactored_gravity
 from coldframe.systems.seismic_systems import SeismicSystem
 from coldframe.systems.system import ASD_DEMAND, demand_factor, member_checks
@@ -28,6 +28,12 @@ from coldframe.units import FORCE, LENGTH, LINE_LOAD, Array
 
 MOST_BAYS = 200
 _SLIVER = 0.05  # of a stud spacing: a shorter last bay is the rounding of a metric size
+
+_JOINTS = Unchecked(
+    member="stud joints",
+    limit_state="moment",
+    reason="The frame's own share of the shear is not checked, and a capacity study or a building leaves it out.",
+)
 
 
 class StudWall(Wall):
@@ -171,6 +177,7 @@ class FramedWall(StudWall):
             hold_down_reach=held.law().peak[0] if held else math.inf,
             track=None if self.collector is None else self._track(basis), collector=self.collector or 0.0,
             shear_anchors=self.shear_anchors.strength_on(basis) if self.shear_anchors else None,
+            detailing=Result(unchecked=() if self.joint == "pinned" else (_JOINTS,)),
         )  # fmt: skip
 
     def _track(self, basis: Basis) -> MemberStrength:

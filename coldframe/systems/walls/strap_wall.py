@@ -9,6 +9,7 @@ from typing import Self
 from pydantic import model_validator
 
 from coldframe.capacity.basis import Basis, Strength
+from coldframe.connections.joints import AnyJoint
 from coldframe.connections.laws import Parallel, Slack, together
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Fracturing, Law
@@ -50,6 +51,8 @@ class StrapWall(FramedWall):
     """Board over the straps, by the tables or from its screws' `connection`. It adds to the expected strength."""
     fails_at: Length | None = None
     """The racking displacement at which a yielding strap breaks; by default 6 % of the height."""
+    joint: AnyJoint = "pinned"
+    """Of each stud to each track. Pinned by default: an elastic joint would go on adding strength as straps yield."""
 
     @model_validator(mode="after")
     def _gypsum_is_known(self) -> Self:
@@ -134,7 +137,7 @@ class StrapWall(FramedWall):
         path = self.load_path("straps", Parallel((straps, straps.mirrored())), self._shear(basis), basis, system)
         yields = self.strap.faces * self.strap.area * self.strap.fy * self._cosine
         expected = self.expected_shear(system, yields, strength(self._racking()), self.strap.Ry)
-        detailing = self.strap.ductility(basis) | Result(unchecked=tuple(self._bending()))
+        detailing = self.strap.ductility(basis) | path.detailing | Result(unchecked=tuple(self._bending()))
         return replace(path, expected_shear=expected, detailing=detailing)
 
     def _bending(self) -> Iterator[Unchecked]:
@@ -155,7 +158,7 @@ class StrapWall(FramedWall):
 
     def panel(self, request: Request) -> Panel:
         pinned = Note("assumption", "In a building, a strap-braced wall's stud joints are pinned.")
-        described = self._described() | Result(notes=(pinned,))
+        described = self._described() | Result(notes=(pinned,) * (self.joint != "pinned"))
         return self.as_panel(self._racking(), described, self._path(request.basis), self._nominal)
 
     def capacity(self, request: Request) -> Result:
