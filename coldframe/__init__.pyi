@@ -14,6 +14,7 @@ from .capacity.sections.section import (
 )
 from .capacity.summary import describe_section as describe_section
 from .connections.anchors import ClipAngle as ClipAngle, HoldDown as HoldDown
+from .connections.bolted import Bolt as Bolt, BoltGroup as BoltGroup
 from .connections.deck import (
     ArcSeamWeld as ArcSeamWeld,
     ArcSpotWeld as ArcSpotWeld,
@@ -44,7 +45,7 @@ from .hysteresis.springs import (
 )
 from .project.model_file import load as load
 from .project.project import Project as Project
-from .records.lab.reader import read_test as read_test
+from .records.lab.reader import LabRecord as LabRecord, read_test as read_test
 from .records.motion.motion import GroundMotion as GroundMotion, Motion as Motion, read_motion as read_motion
 from .records.sets import RecordSet as RecordSet
 from .report.report import Report as Report
@@ -66,6 +67,7 @@ from .studies.time_history import TimeHistory as TimeHistory
 from .systems.building.archetype import Archetype as Archetype
 from .systems.building.building import Building as Building
 from .systems.building.storeys import Storey as Storey
+from .systems.connection import Connection as Connection
 from .systems.damping import Damping as Damping
 from .systems.deck.diaphragm import DeckDiaphragm as DeckDiaphragm
 from .systems.deck.stressed_skin import StressedSkinPanel as StressedSkinPanel

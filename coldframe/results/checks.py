@@ -110,9 +110,9 @@ def governing(checks: Iterable[Check]) -> tuple[Check, ...]:
 
 def once_each(parts: Iterable[Unchecked]) -> tuple[Unchecked, ...]:
     """Each part and limit state once, with its greatest demand."""
-    worst: dict[tuple[str, str], Unchecked] = {}
+    worst: dict[tuple[str, str, bool], Unchecked] = {}
     for part in parts:
-        key = part.member, part.limit_state
+        key = part.member, part.limit_state, part.gap
         if key not in worst or abs(part.demand or 0) > abs(worst[key].demand or 0):
             worst[key] = part
     return tuple(worst.values())
@@ -145,9 +145,9 @@ def basis_of(checks: Sequence[Check]) -> str:
 
 def _named(parts: Sequence[Unchecked]) -> str:
     """By kind of part: a building's "storey 2, wall A, anchors" are among its "anchors"."""
-    kinds: dict[str, list[str]] = {}
+    kinds: dict[str, dict[str, None]] = {}
     for part in parts:
-        kinds.setdefault(part.member if part.gap else part.member.rpartition(", ")[2], []).append(part.limit_state)
-    names = [f"{kind} ({states[0]})" if len(set(states)) == 1 else kind for kind, states in kinds.items()]
+        kinds.setdefault(part.member if part.gap else part.member.rpartition(", ")[2], {})[part.limit_state] = None
+    names = [f"{kind} ({' / '.join(states)})" if len(states) <= 3 else kind for kind, states in kinds.items()]
     more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
     return ", ".join(names[:_MOST_NAMED]) + more

@@ -93,7 +93,7 @@ class Static(Study, ByMethod):
     run = StaticResult.returned_by(Study.run)
 
     def request(self) -> Request:
-        return replace(super().request(), load=self.load, varies_gravity=True)
+        return replace(super().request(), load=self.load, direct_analysis=self.direct_analysis, varies_gravity=True)
 
     def analysis(self) -> Analysis:
         if self.request().method != "opensees":

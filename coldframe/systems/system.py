@@ -49,6 +49,7 @@ class Request:
     basis: Basis = "nominal"
     method: str | None = None  # one of the system's `methods`; None for its first
     load: Quantity | None = None  # of a static study
+    direct_analysis: bool = False  # a static study will reduce the model's stiffness
     varies_gravity: bool = False  # a static study factors it; the others hold `Assembly.gravity`
 
     def followed(self, law: Law) -> Law:

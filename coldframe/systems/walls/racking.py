@@ -125,5 +125,5 @@ def strength(law: Law) -> float:
 def reduced(reduction: Reduction) -> Racking:
     """From the spring that was fitted to a detailed wall."""
     fit = reduction.result
-    law = reduction.law.removed_at(fit.values.get("removed_at"))
+    law = reduction.law.removed_at(reduction.removed_at)
     return ended(Racking(law, Result(parts={"reduced wall": fit}, notes=fit.notes)))
