@@ -10,12 +10,13 @@ from coldframe.capacity.buckling.cufsm import CufsmModel
 from coldframe.capacity.buckling.distortional_formulas import Flange
 from coldframe.capacity.buckling.drawings import SectionDrawing
 from coldframe.capacity.buckling.finite_strip import StripModel
+from coldframe.capacity.coverage import NotCovered
 from coldframe.capacity.global_buckling import Bracing
 from coldframe.capacity.member import MemberStrength
+from coldframe.capacity.results import SectionResult
 from coldframe.capacity.s100 import dsm
 from coldframe.capacity.sections.properties import MOST_SKEW
 from coldframe.capacity.sections.section import Section
-from coldframe.errors import InputError
 from coldframe.results import Note, Result, Table
 from coldframe.units import FORCE, GRAVITY, LENGTH, LINE_LOAD, MOMENT, STRESS, Quantity, Units
 
@@ -32,10 +33,14 @@ def weight(section: Section) -> Quantity:
 
 def describe_section(
     section: Section | str, *, fy: object = None, length: object = None, bracing: Bracing | None = None
-) -> Result:
+) -> SectionResult:
     """The strengths when fully braced; with a `length`, also those of a member with this `bracing`.
 
     `fy` and `length` carry their units, as in "50 ksi". A mode that cannot occur has None for its buckling load.
+
+    >>> import coldframe as cf
+    >>> round(cf.describe_section("362S162-54", fy="50 ksi").compression["Py"].to("kip"), 1)
+    21.1
     """
     section = Section.named(section) if isinstance(section, str) else section
     section = section if fy is None else section.replace(fy=fy)
@@ -43,8 +48,10 @@ def describe_section(
     stress, notes = section.yield_stress()
     spans = {"": 0.0} if length is None else {"": 0.0, "unbraced_": LENGTH.parse(length)}
     braced = Bracing(k_phi=bracing.k_phi)
-    values: dict[str, object] = {"name": section.name, "fy": stress, "weight": weight(section)}
-    values["properties"] = section.properties.quantities()
+    known = SectionResult(
+        name=section.name, fy=STRESS(stress), weight=weight(section), properties=section.properties.quantities()
+    )
+    values: dict[str, object] = {}  # by the name of each action
     result = Result(figures={f"Section: {section.name}": SectionDrawing(section.mesh, section.properties)}, notes=notes)
     result |= Result(notes=(FULLY_BRACED,) if length is not None else ())
     rows = []
@@ -56,7 +63,7 @@ def describe_section(
         for action, of in _actions(section, unbraced=bool(span)):
             try:
                 strengths = {basis: of(member) for basis, member in members.items()}
-            except InputError as error:
+            except NotCovered as error:
                 result |= Result(notes=(Note("method", f"No strength is given in {prefix}{action}: {error}"),))
                 continue
             nominal = strengths["nominal"]
@@ -68,7 +75,7 @@ def describe_section(
     if formulas := _distortional_formulas(section, bracing.k_phi):
         values["closed_form_distortional"] = formulas
     strengths_table = Table({key: [row[key] for row in rows] for key in rows[0]})
-    return Result(title=section.name, values=values, tables={"strengths": strengths_table}) | result
+    return known | Result(title=section.name, values=values, tables={"strengths": strengths_table}) | result
 
 
 def as_cufsm(section: Section, action: str, units: Units) -> CufsmModel:

@@ -5,8 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from coldframe.capacity.results import ResistanceFactorResult
 from coldframe.errors import InputError
-from coldframe.results import Note, Result
+from coldframe.results import Note
 
 _LEAST_SCATTER = 0.065
 
@@ -18,8 +19,13 @@ def phi(Pm: float, VP: float, n: int) -> float:
     return Cphi * Mm * Fm * Pm * math.exp(-beta0 * math.sqrt(VM**2 + VF**2 + CP * VP**2 + VQ**2))
 
 
-def resistance_factor(tested: ArrayLike, predicted: ArrayLike | None = None) -> Result:
-    """φ and Ω of members. Without predictions the tests are replicates, and their mean is the nominal strength."""
+def resistance_factor(tested: ArrayLike, predicted: ArrayLike | None = None) -> ResistanceFactorResult:
+    """φ and Ω of members. Without predictions the tests are replicates, and their mean is the nominal strength.
+
+    >>> import coldframe as cf
+    >>> round(cf.resistance_factor([10.2, 9.6, 10.9, 10.1, 9.8]).phi, 2)
+    0.88
+    """
     tests = np.asarray(tested, float).ravel()
     if len(tests) < 3:
         raise InputError(f"a resistance factor needs at least 3 tests, not {len(tests)}.")
@@ -32,5 +38,7 @@ def resistance_factor(tested: ArrayLike, predicted: ArrayLike | None = None) -> 
     if np.ptp(predictions) and np.ptp(tests) and (correlation := np.corrcoef(tests, predictions)[0, 1]) < 0.8:
         notes.append(Note("warning", f"Tests and predictions correlate at {correlation:.2f}; K2 asks for 0.8."))
     factor = phi(mean, max(scatter, _LEAST_SCATTER), len(tests))
-    values = {"tests": len(tests), "mean": mean, "cov": scatter, "phi": factor, "omega": 1.6 / factor}
-    return Result(title="Resistance factor from tests", values=values, notes=tuple(notes))
+    return ResistanceFactorResult(
+        title="Resistance factor from tests", tests=len(tests), mean=mean, cov=scatter, phi=factor, omega=1.6 / factor,
+        notes=tuple(notes),
+    )  # fmt: skip

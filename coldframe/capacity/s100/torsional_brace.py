@@ -8,10 +8,11 @@ import math
 
 import numpy as np
 
+from coldframe.capacity.results import TorsionalBraceResult
 from coldframe.capacity.s100 import dsm
 from coldframe.capacity.sections.properties import Properties
 from coldframe.errors import InputError
-from coldframe.results import Note, Result
+from coldframe.results import Note
 from coldframe.units import FORCE, MOMENT, ROTATION, ROTATIONAL_STIFFNESS
 
 _TWIST_PER_LENGTH = 0.00628e-3  # rad/mm, the mean of measured studs
@@ -22,10 +23,15 @@ _UNVALIDATED = Note(
 )
 
 
-def torsional_brace(p: Properties, length: float, fy: float, E: float = dsm.E) -> Result:
+def torsional_brace(p: Properties, length: float, fy: float, E: float = dsm.E) -> TorsionalBraceResult:
     """The twist of an imperfect pinned stud at its unbraced strength, and the torque that takes it back out.
 
     The stud is symmetric about x, with a bow of L/1000 and half of the usual twist at mid-height. In N and mm.
+
+    >>> import coldframe as cf
+    >>> brace = cf.torsional_brace(cf.Section.named("362S162-54").properties, 2438, 345)
+    >>> round(brace.load.to("kN"))
+    17
     """
     if not p.is_nearly_symmetric("x") or not p.xo or not p.Cw:
         raise InputError("the torsional brace demand is for a single channel, symmetric about x.")
@@ -37,13 +43,10 @@ def torsional_brace(p: Properties, length: float, fy: float, E: float = dsm.E) -
     initial = np.array([length / 1000, _TWIST_PER_LENGTH * length / 2])
     twist = np.linalg.solve(stiffness - load * geometric, load * geometric @ initial)[1]
     torque = restoring_torque(twist, length, GJ, E * p.Cw)
-    values = {
-        "load": FORCE(load),
-        "twist": ROTATION(twist),
-        "brace_moment": MOMENT(torque),
-        "brace_stiffness": ROTATIONAL_STIFFNESS(torque / initial[1]),
-    }
-    return Result(title="Torsional brace", values=values, notes=(_UNVALIDATED,))
+    return TorsionalBraceResult(
+        title="Torsional brace", load=FORCE(load), twist=ROTATION(twist), brace_moment=MOMENT(torque),
+        brace_stiffness=ROTATIONAL_STIFFNESS(torque / initial[1]), notes=(_UNVALIDATED,),
+    )  # fmt: skip
 
 
 def restoring_torque(twist: float, length: float, GJ: float, ECw: float) -> float:

@@ -27,7 +27,7 @@ class Holes(Spec):
     """A row of holes along the middle of the web. The defaults are the usual punch-out of a stud.
 
     >>> import coldframe as cf
-    >>> punched = cf.Catalogued(designation="600S162-54", holes=cf.Holes())
+    >>> punched = cf.Catalogued(designation="600S162-54", holes={})
     >>> round((punched.properties.A - punched.net_properties.A) / 25.4**2, 4)  # 1.5 by 0.0566 in
     0.0849
     """

@@ -18,6 +18,7 @@ SUPPORTS: dict[Ends, tuple[End, End]] = {
 }
 _EFFECTIVE_LENGTH = {"pinned": 1.0, "fixed": 0.5, "fixed-pinned": 0.6992, "cantilever": 2.0}
 _TERMS = 24  # of each series: enough for round-off at the buckling load of a fixed-ended span
+_MOST_TAUT = 12  # kL in tension; more would spoil the series, and stiffens the span no further here
 _RECIPROCALS = np.array([1 / math.factorial(n) for n in range(2 * _TERMS + 4)])
 
 
@@ -54,11 +55,11 @@ def buckling_load(ends: Ends, length: float, EI: float) -> float:
 
 
 def solve(ends: Ends, length: float, EI: float, loads: SpanLoads, compression: float) -> Diagrams:
-    """With second-order effects of `compression`, which must lie between zero and the buckling load."""
+    """With second-order effects of `compression`, which must lie below the buckling load. Tension is negative."""
     grid = np.linspace(0, length, 49)
     places = sorted({(z, 1) for z in grid.tolist()} | {(z, side) for z in loads.points for side in (0, 1)})
     z, after = np.array(places).T
-    k2 = compression / EI
+    k2 = max(compression / EI, -((_MOST_TAUT / length) ** 2))
 
     def state(order: int) -> Array:
         """A derivative of the deflection: (place, the four unknown constants and then the loads' part)."""

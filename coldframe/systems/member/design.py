@@ -29,13 +29,12 @@ Found = Iterator[Check | Unchecked | Note]
 
 _METHOD = Note(
     "method",
-    "Moments are the exact second-order ones of an elastic span (for ASD, at 1.6 times the axial load). Tension does "
-    "not stiffen it.",
+    "Moments are the exact second-order ones of an elastic span (for ASD, at 1.6 times the axial load).",
 )
 _DEFLECTION = Note(
     "method",
     "Deflection is that of the exact second-order span, with the effective inertia at the peak moment, which leaves "
-    "out local buckling under the axial load. It is a check only if `deflection_limit` is given.",
+    "out local buckling under the axial load and any stiffening by tension. It is a check only if `deflection_limit` is given.",
 )
 _TORSION = Note(
     "method",
@@ -248,18 +247,20 @@ class Span:
             max(loads.axial, 0) / Pne + (loads.axial >= 0) * np.abs(self._diagrams(loads).moment).max() / Mne > most
             for loads in self.factored.values()
         ) or any(
-            np.abs(self._solved(loads, p.Ix).deflection).max() * (self.deflection_limit or 0) > member.length
+            np.abs(self._in_service(loads, p.Ix).deflection).max() * (self.deflection_limit or 0) > member.length
             for loads in self.service.values()
         )
 
-    def _solved(self, loads: SpanLoads, inertia: float, factor: float = 1.0) -> Diagrams:
+    def _solved(self, loads: SpanLoads, inertia: float, axial: float) -> Diagrams:
         """First order for a span that has buckled, which the checks report."""
-        EI, compression = dsm.E * inertia, max(factor * loads.axial, 0)
-        stable = compression < buckling_load(self.ends, self.strength.length, EI)
-        return solve(self.ends, self.strength.length, EI, loads, compression * stable)
+        stable = axial < buckling_load(self.ends, self.strength.length, dsm.E * inertia)
+        return solve(self.ends, self.strength.length, dsm.E * inertia, loads, axial * stable)
 
     def _diagrams(self, loads: SpanLoads) -> Diagrams:
-        return self._solved(loads, self.strength.section.properties.Ix, alpha(self.strength.steel.basis))
+        return self._solved(loads, self.strength.section.properties.Ix, alpha(self.strength.steel.basis) * loads.axial)
+
+    def _in_service(self, loads: SpanLoads, inertia: float) -> Diagrams:
+        return self._solved(loads, inertia, max(loads.axial, 0))
 
     def _buckled(self, axial: float, inertia: float, when: str, basis: str) -> Iterator[Check]:
         """A failed check if the span cannot carry its axial load at all."""
@@ -276,7 +277,7 @@ class Span:
         if not loads.bends:
             return
         member = self.strength
-        gross = self._solved(loads, member.section.properties.Ix)
+        gross = self._in_service(loads, member.section.properties.Ix)
         moment = float(gross.moment[np.abs(gross.moment).argmax()])
         try:
             inertia = INERTIA(member.effective_inertia(moment))
@@ -285,7 +286,7 @@ class Span:
             return
         if self.deflection_limit:
             yield from self._buckled(loads.axial, inertia, when, "service")
-        diagrams = self._solved(loads, inertia)
+        diagrams = self._in_service(loads, inertia)
         at = np.abs(diagrams.deflection).argmax()
         sag, limit = LENGTH(abs(diagrams.deflection[at])), self.deflection_limit or 1
         steps = (

@@ -15,7 +15,7 @@ from coldframe.units import FORCE, LENGTH, LINE_LOAD, MOMENT, PRESSURE
 
 def _line_of_action(value: object) -> float | str | None:
     if value is None or folded(str(value)) in ("shear-centre", "shear-center"):
-        return value and "shear-centre"
+        return None if value is None else "shear-centre"
     try:
         return LENGTH.parse(value)
     except InputError as error:

@@ -46,6 +46,8 @@ def test_second_order_spans_match_the_secant_and_tangent_formulas():
     assert solve("pinned", L, EI, SpanLoads(moment=1), P).moment.max() == pytest.approx(1 / math.cos(u))
     assert solve("pinned", L, EI, SpanLoads(uniform=1), P).moment.max() == pytest.approx((1 / math.cos(u) - 1) / k**2)
     assert solve("cantilever", L / 2, EI, SpanLoads(points={L / 2: 1}), P).moment[0] == pytest.approx(-math.tan(u) / k)
+    taut = solve("pinned", L, EI, SpanLoads(uniform=1), -EI * (12 / L) ** 2)
+    assert taut.moment.max() == pytest.approx((1 - 1 / math.cosh(6)) * (L / 12) ** 2)
 
 
 @pytest.mark.parametrize("ends", ["pinned", "fixed-pinned", "cantilever"])
@@ -57,9 +59,7 @@ def test_opensees_gives_the_same_checks_as_the_closed_form(ends):
     member = stud(ends=ends, loads=loads, combinations=["1.2 D + W"], bearing={"length": "3 in"})
     closed = {check.limit_state: check.ratio for check in design(member).checks}
     static = Static(system=member, basis="LRFD", combinations=["1.2 D + W"]).run()
-    # Loads lumped at nodes shift the shear by up to half a segment's load.
-    assert {check.limit_state: check.ratio for check in static.checks} == pytest.approx(closed, rel=0.02)
-    assert max(check.ratio for check in static.checks) == pytest.approx(max(closed.values()), rel=0.003)
+    assert {check.limit_state: check.ratio for check in static.checks} == pytest.approx(closed, rel=0.005)
 
 
 def test_a_static_study_says_when_it_runs_other_loads_than_the_members():
