@@ -40,7 +40,7 @@ def changed(holder: Any, changes: Mapping[Keys, Any]) -> Any:
     inner: dict[str, dict[Keys, Any]] = {}
     for keys, value in changes.items():
         inner.setdefault(keys[0], {})[keys[1:]] = value
-    if whole := {keys: value for keys, value in changes.items() if len(keys) == 1 and len(inner[keys[0]]) > 1}:
+    if whole := {keys: value for keys, value in changes.items() if not keys[1:] and len(inner[keys[0]]) > 1}:
         # A part that is replaced whole is read first, since it may be only a name.
         return changed(changed(holder, whole), {keys: value for keys, value in changes.items() if keys not in whole})
     if isinstance(holder, Keyed):

@@ -15,6 +15,8 @@ from coldframe.units import Units, unit_system
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
+else:
+    Axes = Any  # so that `typing.get_type_hints` reads a result's class without matplotlib
 
 Item = TypeVar("Item")
 

@@ -1,11 +1,17 @@
 """What the studies of one analysis find."""
 
-from coldframe.results import column, declared
-from coldframe.systems.values import SystemValues
+from typing import TYPE_CHECKING
+
+from coldframe.results import TypedResult, column, declared
 from coldframe.units import ACCELERATION, ENERGY, FORCE, LENGTH, STIFFNESS, TIME, Array, Quantities, Quantity
 
+if TYPE_CHECKING:
+    from coldframe.systems.values import CapacityValues, SystemValues
+else:  # a running study imports no particular system, and any result reads its values by attribute
+    CapacityValues = SystemValues = TypedResult
 
-class CapacityResult(SystemValues):
+
+class CapacityResult(CapacityValues):
     """A system's strength and stiffness by its design equations. Every value is the system's own."""
 
 
