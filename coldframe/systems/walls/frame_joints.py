@@ -76,9 +76,9 @@ class Joints:
         peaks = (self.law.peak, self.law.mirrored().peak) if self.law else ()
         return min((moment / turn for turn, moment in peaks if np.isfinite(turn)), default=0.0)
 
-    def _forces(self, history: History, factor: float = 1.0) -> JointForces:
+    def _forces(self, history: History, factor: float = 1.0, secant: float = 0.0) -> JointForces:
         turns = np.abs([history[turn] for _, turn in self.ends])
-        moment = np.maximum(self.moments(history), self._secant * turns) * (self.fixity != "pinned")
+        moment = np.maximum(self.moments(history), secant * turns) * (self.fixity != "pinned")
         shear, axial = (np.abs([history[beam.force(dof, end)] for (beam, end), _ in self.ends]) for dof in ("y", "x"))
         sizes = ((moment, 1000 * _ROUND_OFF), (shear, _ROUND_OFF), (axial, _ROUND_OFF))
         return JointForces(*(np.where(force < least, 0.0, factor * force) for force, least in sizes))
@@ -94,21 +94,22 @@ class Joints:
         return np.asarray(group.greatest_force(*forces, oriented=False) / group.greatest_force(1, 0, 0))
 
     def _report(self, response: Response) -> Result:
-        factor = response.demand_factor(self.basis)
-        forces = self._forces(response.history, factor)
-        found = self._checked(forces, response)
-        nominal = design_strength(self.spring, "nominal") if self.spring else None
-        has_yielded = nominal and forces.moment.max() >= factor * nominal.nominal
-        if response.study == "time-history" and has_yielded:
-            return found | Result(notes=(_BEYOND_PEAK,))
-        if response.study not in ("pushover", "cyclic") or not has_yielded:
+        history, factor = response.history, response.demand_factor(self.basis)
+        forces, demands = self._forces(history, factor), self._forces(history, factor, self._secant)
+        found = replace(self._checked(forces, response), checks=self._checked(demands, response).checks)
+        beyond = np.flatnonzero(self._ratios(demands).max(axis=0) > 1)
+        if response.study == "static" or not len(beyond):
             return found
-        # A push is meant to yield these joints, so only the gravity load under it is a load to check them for.
-        reached = response.when(int(np.argmax(self._ratios(forces).max(axis=0) >= 1)))
-        reason = f"This study takes it past its strength, at {reached}. A static study checks a design load."
-        demand = MOMENT(factor * self.moments(response.history).max())
-        yielded = Unchecked(member=self.name, limit_state="design moment", reason=reason, demand=demand)
-        at_rest = self._checked(JointForces(*(force[:, :1] for force in forces)), response)
+        if response.study == "time-history":
+            return found | Result(notes=(_BEYOND_PEAK,))
+        # A push is meant to yield the joints, so only the gravity load under it is a load to check them for.
+        reason = (
+            f"This study takes it past its strength, at {response.when(int(beyond[0]))}. A static study checks a load."
+        )
+        yielded = Unchecked(
+            member=self.name, limit_state="design moment", reason=reason, demand=MOMENT(forces.moment.max())
+        )
+        at_rest = self._checked(JointForces(*(force[:, :1] for force in demands)), response)
         return Result(checks=at_rest.checks, unchecked=(yielded, *found.unchecked))
 
     def _checked(self, forces: JointForces, response: Response) -> Result:
