@@ -1,5 +1,6 @@
 """`coldframe motion`: what a ground-motion file holds."""
 
+from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -11,6 +12,12 @@ if TYPE_CHECKING:
     from coldframe.records.motion.motion import Motion
 
 
+class Baseline(StrEnum):
+    MEAN = "mean"
+    LINEAR = "linear"
+    QUADRATIC = "quadratic"
+
+
 def motion(
     files: Annotated[
         list[str], typer.Argument(metavar="FILE...", help="Record files, or FEMA P695 records such as far-field/01a.")
@@ -19,6 +26,14 @@ def motion(
         str | None, typer.Option(help="The units of a file that does not say them: g, m/s2, cm/s2, in/s2, ...")
     ] = None,
     dt: Annotated[str | None, typer.Option(help='The time step of a file that does not say it, as "0.01 s".')] = None,
+    sensitivity: Annotated[
+        float | None, typer.Option(help="For a file of a recorder's counts: how many make one of --units.")
+    ] = None,
+    baseline: Annotated[
+        Baseline | None, typer.Option(case_sensitive=False, help="Take this trend out of the acceleration.")
+    ] = None,
+    high_pass: Annotated[str | None, typer.Option(help='Filter out what is slower than this, as "0.1 Hz".')] = None,
+    low_pass: Annotated[str | None, typer.Option(help='Filter out what is faster than this, as "25 Hz".')] = None,
     periods: Annotated[str | None, typer.Option(help="The periods of the spectrum in seconds, as 0.2,0.5,1.")] = None,
     damping: Annotated[float, typer.Option(help="The damping of the spectrum, as a share of critical.")] = 0.05,
     json: JsonOption = False,
@@ -27,7 +42,8 @@ def motion(
     asked, failed = _periods(periods), False
     for file in files:
         try:
-            channels = _channels(file, units, dt)
+            channels = _channels(file, units, dt, sensitivity)
+            channels = tuple(_corrected(channel, baseline, high_pass, low_pass) for channel in channels)
         except InputError as error:
             complain(error)
             failed = True
@@ -45,7 +61,7 @@ def motion(
 
 
 def _periods(text: str | None) -> list[float]:
-    from coldframe.records.motion.motion import TABLE_PERIODS
+    from coldframe.records.motion.accelerogram import TABLE_PERIODS
 
     if text is None:
         return list(TABLE_PERIODS)
@@ -55,13 +71,27 @@ def _periods(text: str | None) -> list[float]:
         raise InputError(f"--periods '{text[:60]}' should be seconds with commas between, as 0.2,0.5,1.") from None
 
 
-def _channels(file: str, units: str | None, dt: str | None) -> tuple["Motion", ...]:
+def _channels(file: str, units: str | None, dt: str | None, sensitivity: float | None) -> tuple["Motion", ...]:
     from coldframe.records.motion.motion import is_standard, read_motion, standard_motion
-    from coldframe.records.tables.cells import is_number, number
 
     if is_standard(file):
         return (standard_motion(file),)
-    return read_motion(file, units=units, dt=number(dt, "") if is_number(dt) else dt)
+    return read_motion(file, units=units, dt=_quantity(dt), sensitivity=sensitivity)
+
+
+def _quantity(text: str | None) -> float | str | None:
+    """A bare number is in seconds or hertz."""
+    from coldframe.records.tables.cells import is_number, number
+
+    return number(text, "") if is_number(text) else text
+
+
+def _corrected(channel: "Motion", baseline: Baseline | None, high_pass: str | None, low_pass: str | None) -> "Motion":
+    trend: Any = baseline and baseline.value
+    try:
+        return channel.corrected(baseline=trend, high_pass=_quantity(high_pass), low_pass=_quantity(low_pass))
+    except InputError as error:
+        raise error.at(channel.name) from None
 
 
 def _as_json(channel: "Motion", periods: list[float], damping: float) -> dict[str, Any]:

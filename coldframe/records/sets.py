@@ -1,7 +1,7 @@
 """Record sets for collapse studies: the two of FEMA P695, or a user's own."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -14,11 +14,13 @@ from coldframe.inputs import ExistingPath, folded
 from coldframe.records.motion.folders import MOST_FILES, grouped, motion_files
 from coldframe.records.motion.motion import (
     AccelerationUnit,
+    Corrections,
     GroundMotion,
     Motion,
     TimeStep,
     existing,
     is_path,
+    read_motion,
     standard_motion,
 )
 from coldframe.records.motion.standard import PAIRS, standard_records, tabulated_spectrum
@@ -40,8 +42,14 @@ class Component:
         return self.motion.name
 
 
-class RecordSet(Family):
-    """Ground motions that are scaled together: "far-field", "near-field", or a folder of your own."""
+class RecordSet(Corrections, Family):
+    """Ground motions that are scaled together: "far-field", "near-field", or a folder of your own.
+
+    >>> import coldframe as cf
+    >>> records = cf.RecordSet(standard="far-field")
+    >>> len(records.components), records.median_spectrum(1.0)
+    (44, 0.348 g)
+    """
 
     tables: ClassVar[tuple[str, ...]] = ("record_sets",)
     kind: ClassVar[str] = "record-set"
@@ -84,6 +92,8 @@ class RecordSet(Family):
             raise InputError("`units` and `dt` describe the files of `folder` or `files`. Leave them out here.")
         if self.standard and self.field:
             raise InputError("`field` describes your own records. Leave it out for a `standard` set.")
+        if self.standard and (self.baseline or self.high_pass or self.low_pass):
+            raise InputError("the `standard` records are corrected already. Leave out `baseline` and the filters.")
         return self
 
     @property
@@ -148,8 +158,11 @@ class RecordSet(Family):
         return groups, [standard_records(name)[f"{number}a"].factor for number in numbers], []
 
     def _own(self) -> tuple[list[tuple[Motion, ...]], list[float], list[Note]]:
-        groups, notes = grouped(self.files, self.units, self.dt) if self.files else ([], [])
+        groups, notes = (
+            grouped(self.files, partial(read_motion, units=self.units, dt=self.dt)) if self.files else ([], [])
+        )
         groups += [tuple(motion.load() for motion in group) for group in self.motions]
+        groups = [tuple(map(self._corrected, group)) for group in groups]
         motions = [motion for group in groups for motion in group]
         if still := [motion.name for motion in motions if not motion.pgv]:
             raise InputError(f"{', '.join(still[:8])}: the ground does not move. Leave this out of the set.")

@@ -11,13 +11,15 @@ import numpy as np
 
 from coldframe.errors import InputError
 from coldframe.records.lab.axes import ACTIONS, MOVEMENTS, Choice, choose_axes
+from coldframe.records.lab.blocks import one_record
 from coldframe.records.lab.database import read_database
 from coldframe.records.lab.recorders import paired_axes
 from coldframe.records.tables.arrays import read_arrays, read_frame
+from coldframe.records.tables.books import is_book, read_book
 from coldframe.records.tables.columns import Column, Sheet
 from coldframe.records.tables.delimited import read_delimited
 from coldframe.records.tables.headings import Role, unit_of
-from coldframe.records.tables.text import ZIP, decode, read_bytes
+from coldframe.records.tables.text import decode, read_bytes
 from coldframe.results import Note
 from coldframe.units import Array
 
@@ -102,6 +104,7 @@ def _naming(path: str | Path | None) -> Iterator[None]:
 def _record(name: str, table: Sheet, axes: tuple[Column, Column, list[Note]], units: Pair) -> LabRecord:
     movement, action, reasons = axes
     given = _given_units(units)
+    movement, action = _with_title_units(movement, action, table.title)
     if movement.unit and action.unit and movement.role in ACTIONS and action.role in MOVEMENTS:
         raise InputError(
             f"{movement} is in {movement.unit}, and {action} in {action.unit}. Give the displacement first."
@@ -128,16 +131,23 @@ def _axes(table: Sheet, displacement: Choice, force: Choice) -> tuple[Column, Co
 
 def _table(path: str | Path, sheet: Choice, *axes: Choice) -> tuple[Sheet, dict[str, Any]]:
     content = read_bytes(path)
-    if content.startswith(ZIP):
-        from coldframe.records.tables.workbook import read_workbook
-
-        name, table = _only_sheet(read_workbook(content, sheet), *axes)
+    if is_book(content):
+        name, table = _only_sheet(read_book(content, sheet), *axes)
+        table = one_record(table)
         return replace(table, notes=(Note("method", f"Read from sheet '{name}'."), *table.notes)), {}
     text = decode(content)
     del content  # a large file need not be held twice
     if Path(path).suffix.lower() == ".json" or re.match(r'\s*(?:\{\s*["}]|\[\s*[\[{])', text):
         return read_database(text)
-    return read_delimited(text), {}
+    return one_record(_counted(read_delimited(text))), {}
+
+
+def _counted(table: Sheet) -> Sheet:
+    """A .lvm file's header counts the samples of its first segment."""
+    said = re.search(r"\ALabVIEW Measurement.*?^Samples (\d{1,9})", table.title, re.DOTALL | re.MULTILINE)
+    if said and (rows := max(len(column.present) for column in table.columns)) < int(said[1]):
+        raise InputError(f"its header promises {int(said[1]):,} samples, but it holds {rows:,}. It is cut short.")
+    return table
 
 
 def _only_sheet(sheets: dict[str, Sheet], displacement: Choice, force: Choice) -> tuple[str, Sheet]:
@@ -200,6 +210,22 @@ def _given_units(units: Pair) -> tuple[str, str] | None:
         f"'{','.join(map(str, parts))[:60]}' is not a pair of units for a test. Give a length and a force, as in "
         "--units mm,kN or in,lbf, or a rotation and a moment, as in rad,kN*m."
     )
+
+
+def _with_title_units(movement: Column, action: Column, title: str) -> tuple[Column, Column]:
+    """The columns with the units of a line such as "Units: mm, kN", which their own must not contradict."""
+    said = re.search(r"(?im)^\W*units? *[:=] *(.{1,60})$", title)
+    found = [known for word in re.split(r"[\s,;]+|\band\b", said[1] if said else "") if (known := unit_of(word))]
+    columns = []
+    for column, roles in ((movement, MOVEMENTS), (action, ACTIONS)):
+        stated = {(unit, role) for unit, role in found if role in roles and column.role in (role, Role.UNKNOWN)}
+        unit, role = stated.pop() if len(stated) == 1 else (column.unit, column.role)
+        if column.unit and column.unit != unit:
+            raise InputError(
+                f"its title gives the unit {unit}, but {column} is in {column.unit}. Delete the wrong one."
+            )
+        columns.append(replace(column, unit=unit, role=role))
+    return columns[0], columns[1]
 
 
 def _units(

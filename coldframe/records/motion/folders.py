@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import islice
 from pathlib import Path
 
 from coldframe.errors import InputError
-from coldframe.records.motion.motion import Motion, read_motion
+from coldframe.records.motion.accelerogram import Motion
 from coldframe.results import Note
 
 MOST_FILES = 5000
@@ -15,7 +15,7 @@ MOST_FILES = 5000
 # What comes with a download: velocities, displacements, spectra, lists and documents.
 _NOT_RECORDS = re.compile(
     r"^[._~]|^(readme|licen[cs]e|thumbs\.db|desktop\.ini)|\.(vel|dis|sa|sd|psa|psv)\.asc$"
-    r"|\.(vt2|dt2|v3c?|rs2|md|pdf|docx?|xlsx?|png|jpe?g|zip|gz|py|m|tcl|toml|json|html?)$",
+    r"|\.(vt2|dt2|v3[ac]?|rs2|md|pdf|docx?|xlsx?|png|jpe?g|zip|gz|py|m|tcl|toml|json|html?|xml|tdms_index)$",
     re.IGNORECASE,
 )
 _VERTICAL = re.compile(r"(?:[-_.](?:up|v|z|ud\d?|ver|vrt|vert|[bhe][nlgh]z)|dwn|-up)(?:\.|$)", re.IGNORECASE)
@@ -49,21 +49,26 @@ def motion_files(folder: Path) -> tuple[Path, ...]:
     return tuple(files)
 
 
-def grouped(files: Sequence[Path], units: str | None, dt: float | None) -> tuple[list[tuple[Motion, ...]], list[Note]]:
+def grouped(
+    files: Sequence[Path], read: Callable[[Path], tuple[Motion, ...]]
+) -> tuple[list[tuple[Motion, ...]], list[Note]]:
     """The horizontal components of some files, grouped by recording, with notes that say how."""
     horizontal: dict[Path, tuple[Motion, ...]] = {}
     vertical: list[str] = []
     problems: list[str] = []
     for path in files:
         try:
-            channels = read_motion(path, units=units, dt=dt)
+            channels = read(path)
         except InputError as error:
             problems += error.problems
             continue
         named_vertical = len(channels) == 1 and _VERTICAL.search(path.name)
         horizontal[path] = tuple(motion for motion in channels if not (motion.vertical or named_vertical))
         vertical += [motion.name for motion in channels if motion not in horizontal[path]]
-        if len(horizontal[path]) > 2:
+        labels = [motion.direction for motion in horizontal[path]]
+        if len(labels) == 2 and labels[0] == labels[1] != "":
+            problems.append(f"{path}: both of its horizontal channels are {labels[0]}. Choose one under `motions`.")
+        if len(labels) > 2:
             problems.append(f"{path}: it has over two channels that may be horizontal. Choose them under `motions`.")
     if problems or not any(horizontal.values()):
         raise InputError(*problems[:20] or ["every record is vertical. A set takes horizontal components."])
@@ -88,7 +93,7 @@ def _partners(files: list[Path]) -> dict[Path, Path]:
     for pattern in _DIRECTIONS:
         alike: dict[tuple[Path, str, str], list[tuple[Path, str]]] = defaultdict(list)
         for path in sorted({*files} - {*partners, *partners.values()}):
-            name = re.sub(r"\.(at2|v[12]c?|smc|asc|txt|csv|dat|acc|th)$", "", path.name.lower())
+            name = re.sub(r"\.(at2|v[12]c?|smc|asc|sac|mseed|txt|csv|dat|acc|th)$", "", path.name.lower())
             for found in list(pattern.finditer(name))[-1:]:
                 alike[path.parent, name[: found.start()], name[found.end() :]].append((path, found[0]))
         for group in alike.values():

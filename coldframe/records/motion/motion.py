@@ -1,192 +1,26 @@
-"""Ground motions: one channel of acceleration, reading it from a file, and naming it in a model."""
+"""A ground motion as a model names it: a FEMA P695 record, a file or an array, and how it is corrected."""
 
+import hashlib
 import math
 import re
-from dataclasses import dataclass, field
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, ClassVar, Self
 
-import numpy as np
 import pydantic
-from numpy.typing import ArrayLike
 
 from coldframe.errors import InputError
 from coldframe.families import Family
-from coldframe.figures import Chart
-from coldframe.inputs import ExistingPath, Time, base_folder, usual
-from coldframe.records.motion.channel import Channel
-from coldframe.records.motion.networks import network_channels
-from coldframe.records.motion.series import plain_channels
+from coldframe.inputs import ExistingPath, Measured, Positive, Spec, Time, base_folder, usual
+from coldframe.records.motion.accelerogram import Motion as Motion, known_unit, samples
+from coldframe.records.motion.channel import unit_size
+from coldframe.records.motion.conditioning import FREQUENCY, Baseline
+from coldframe.records.motion.reader import read_motion as read_motion
 from coldframe.records.motion.standard import PAIRS, standard_records
-from coldframe.records.tables.headings import acceleration_unit
-from coldframe.records.tables.text import MEGABYTE, decode, read_bytes
-from coldframe.results import Note, Result, Table
-from coldframe.units import ACCELERATION, GRAVITY, TIME, VELOCITY, Array, Quantity, significant
-
-LARGEST_MOTION = 100 * MEGABYTE
-MOST_POINTS = 2_000_000
-TABLE_PERIODS = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0)
+from coldframe.records.tables.arrays import read_arrays
+from coldframe.units import TIME, Array
 
 _STANDARD = re.compile(r"\s*(far|near)[\s_-]*field\s*[/\\]\s*(\d{1,3})\s*([a-z]?)\s*", re.IGNORECASE | re.ASCII)
-_VERTICAL = re.compile(r"up|down|dwn|dn|u-?d\d?|v|ver|vrt|vert|vertical|z|[a-z]{2}z|u", re.IGNORECASE)
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Motion:
-    """One channel of ground acceleration in mm/s², sampled every `dt` seconds from time zero."""
-
-    name: str
-    dt: float
-    acceleration: Array = field(repr=False)
-    source: str = ""
-    direction: str = ""  # as the file labels it, such as "90 DEG", "UP" or "HNE"
-    notes: tuple[Note, ...] = ()
-
-    def __post_init__(self) -> None:
-        values = np.ascontiguousarray(self.acceleration, float)
-        if values.ndim != 1 or not 2 <= len(values) <= MOST_POINTS:
-            raise InputError(f"a motion takes one series of 2 to {MOST_POINTS:,} values, and this has {values.size:,}.")
-        if not (np.abs(values) < 1e30).all():
-            raise InputError("some accelerations are not finite numbers. Mend them, or get the record again.")
-        if not 1e-6 <= self.dt <= 10:
-            raise InputError(f"a time step of {self.dt:g} s is not that of a ground motion. Check it and its unit.")
-        object.__setattr__(self, "acceleration", values)
-
-    @property
-    def time(self) -> Array:
-        return np.arange(len(self.acceleration), dtype=float) * self.dt
-
-    @property
-    def duration(self) -> Quantity:
-        return TIME((len(self.acceleration) - 1) * self.dt)
-
-    @property
-    def vertical(self) -> bool:
-        """Whether the file labels this channel as vertical."""
-        return is_vertical(self.direction)
-
-    @property
-    def pga(self) -> Quantity:
-        return ACCELERATION(np.abs(self.acceleration).max())
-
-    @property
-    def pgv(self) -> Quantity:
-        """Peak velocity, integrated from rest with no baseline correction."""
-        return VELOCITY(np.abs(self._integral(self.acceleration)).max())
-
-    @property
-    def arias_intensity(self) -> Quantity:
-        return VELOCITY(math.pi / (2 * GRAVITY) * self._integral(self.acceleration**2)[-1])
-
-    @property
-    def significant_duration(self) -> Quantity:
-        """The time in which the Arias intensity grows from 5 to 95 % of its total."""
-        growth = self._integral(self.acceleration**2)
-        start, end = np.searchsorted(growth, np.array([0.05, 0.95]) * growth[-1])
-        return TIME((end - start) * self.dt)
-
-    def _integral(self, values: Array) -> Array:
-        return np.cumsum(values[1:] + values[:-1]) * (self.dt / 2)
-
-    def spectrum(self, periods: ArrayLike, damping: float = 0.05) -> Array:
-        """Pseudo-acceleration in mm/s², in the shape of `periods` (seconds). `damping` is a share of critical."""
-        from coldframe.records.motion.spectra import pseudo_accelerations
-
-        asked = np.asarray(periods, float)
-        if not ((asked >= 0) & (asked <= 100)).all():
-            raise InputError("the periods of a spectrum must be from 0 to 100 s.")
-        if not 0 <= damping < 1:
-            raise InputError(f"damping must be at least 0 and below 1, not {damping:g}. Write 5 % as 0.05.")
-        ground = self.acceleration.copy()  # numba would compile a second kernel for a read-only array
-        return pseudo_accelerations(ground, float(self.dt), asked.flatten(), float(damping)).reshape(asked.shape)[()]
-
-    def describe(self, periods: ArrayLike = TABLE_PERIODS, damping: float = 0.05) -> Result:
-        """Intensity measures, the spectrum at `periods`, and figures of the spectrum and the record."""
-        spectrum, smooth = (
-            Table({"period": (at, TIME), "pseudo_acceleration": (self.spectrum(at, damping), ACCELERATION)})
-            for at in (np.ravel(periods), np.geomspace(0.02, 5, 120))
-        )
-        history = Table({"time": (self.time, TIME), "acceleration": (self.acceleration, ACCELERATION)})
-        measures = ("duration", "pga", "pgv", "arias_intensity", "significant_duration")
-        return Result(
-            title=self.name,
-            values={"source": self.source, "dt": TIME(self.dt), "points": len(self.acceleration)}
-            | {name: getattr(self, name) for name in measures},
-            curves={"history": history},
-            tables={"spectrum": spectrum},
-            figures={
-                f"Spectrum at {100 * damping:g} % damping": Chart(smooth, "period", ("pseudo_acceleration",)),
-                "Ground acceleration": Chart(history, "time", ("acceleration",)),
-            },
-            notes=self.notes,
-        )
-
-
-def is_vertical(direction: str) -> bool:
-    return bool(_VERTICAL.fullmatch(direction))
-
-
-def read_motion(path: str | Path, *, units: str | None = None, dt: float | str | None = None) -> tuple[Motion, ...]:
-    """The acceleration channels of a file, whose format is told from its contents.
-
-    `units` (such as "g" or "cm/s2") and `dt` (seconds, or text such as "5 ms") supply what the file does not say.
-    Where it does say, they must agree with it.
-    """
-    try:
-        unit = None if units is None else _known_unit(units)
-        step = TIME.parse(dt) if isinstance(dt, str) else dt
-        text = decode(read_bytes(path, LARGEST_MOTION))
-        channels = network_channels(text) or plain_channels(text)
-        names = [f"{Path(path).name}, channel {number}" for number in range(1, len(channels) + 1)]
-        names = names if len(names) > 1 else [Path(path).name]
-        return tuple(_settled(channel, name, unit, step) for channel, name in zip(channels, names, strict=True))
-    except InputError as error:
-        raise error.at(path) from None
-
-
-def _known_unit(text: str) -> str:
-    if unit := acceleration_unit(text):
-        return unit
-    raise InputError(f"'{text[:40]}' is not a unit of acceleration. Use g, m/s2, cm/s2, gal, mm/s2, in/s2 or ft/s2.")
-
-
-def _settled(channel: Channel, name: str, unit: str | None, dt: float | None) -> Motion:
-    """Join what the file says with what the user gave."""
-    peak, problems = float(np.abs(channel.values).max(initial=0)), []
-    if unit and channel.unit and not math.isclose(ACCELERATION.size(unit), ACCELERATION.size(channel.unit)):
-        problems.append(f"the file is in {channel.unit}, but {unit} was given. Leave out the units, or mend the file.")
-    if dt is not None and channel.dt is not None and not math.isclose(dt, channel.dt, rel_tol=1e-3):
-        problems.append(f"its time step is {channel.dt:g} s, but {dt:g} s was given. Leave out dt, or mend the file.")
-    unit, dt = channel.unit or unit, dt if channel.dt is None else channel.dt
-    if unit is None:
-        problems.append(
-            f"it does not say its units (the peak is {significant(peak)}). Give them with --units g, or m/s2, cm/s2, "
-            'in/s2 (in a model file, units = "g").'
-        )
-    if dt is None:
-        problems.append('it does not say its time step. Give it with --dt "0.01 s" (in a model file, dt = "0.01 s").')
-    if problems or unit is None or dt is None:
-        raise InputError(*problems)
-    size = ACCELERATION.size(unit)
-    return Motion(
-        name=name,
-        dt=float(dt),
-        acceleration=channel.values.clip(-1e30, 1e30) * size,
-        source=", ".join(filter(None, (f"{channel.format} in {unit}", " ".join(channel.title.split())[:160]))),
-        direction=channel.direction,
-        notes=channel.notes + tuple(Note("warning", text) for text in _doubts(channel, peak, size, dt)),
-    )
-
-
-def _doubts(channel: Channel, peak: float, size: float, dt: float) -> list[str]:
-    doubts, pga = [], peak * size / GRAVITY
-    if channel.peak is not None and not math.isclose(peak, abs(channel.peak), rel_tol=0.02, abs_tol=1e-3):
-        doubts.append(f"The header gives a peak of {abs(channel.peak):g}, but the values reach {peak:g}.")
-    if pga > 5 or (pga < 1e-3 and channel.unit is None) or pga == 0:
-        doubts.append(f"A peak of {significant(pga)} g is unlike strong ground motion. Check the units.")
-    if dt > 0.05:
-        doubts.append(f"A time step of {dt:g} s is too coarse for periods below about {10 * dt:g} s. Check it.")
-    return doubts
 
 
 def standard_motion(name: str) -> Motion:
@@ -219,12 +53,58 @@ def is_path(name: str) -> bool:
         return False
 
 
-AccelerationUnit = Annotated[str, pydantic.AfterValidator(_known_unit)]
+AccelerationUnit = Annotated[str, pydantic.AfterValidator(known_unit)]
 TimeStep = Annotated[Time, usual("0.0005 s", "0.05 s")]
+Frequency = Annotated[float, Measured(FREQUENCY)]
+_LIST_OF_NUMBERS = pydantic.WithJsonSchema({"type": "array", "items": {"type": "number"}})
 
 
-class GroundMotion(Family):
-    """One component of ground acceleration: a FEMA P695 record such as "far-field/01a", or a file."""
+class Samples(str):
+    """Accelerations that were given in place of a file. Its text, which is short, stands for them in a report."""
+
+    values: Array
+    unit: str | None = None
+    origin: Motion | None = None  # which lends its name and its notes
+
+    @classmethod
+    def of(cls, value: object) -> "Samples":
+        if isinstance(value, cls):
+            return value
+        if isinstance(value, str):
+            raise InputError("this should be a list of numbers. Name a file with the key `file`.")
+        column = read_arrays(value).columns[0]
+        digest = hashlib.sha256(column.values.tobytes() + str(column.unit).encode()).hexdigest()[:16]
+        made = cls(f"{len(column.values):,} values ({digest})")
+        made.values, made.unit = samples(value, None) if column.unit else (column.values, None)
+        return made
+
+
+class Corrections(Spec):
+    """What is done to a record before it is used. By default, nothing."""
+
+    baseline: Baseline | None = None
+    """Takes the "mean", or a fitted "linear" or "quadratic" trend, out of the acceleration."""
+    high_pass: Frequency | None = None
+    """Filters out what is slower than this, such as "0.1 Hz", and with it any drift."""
+    low_pass: Frequency | None = None
+    """Filters out what is faster than this, such as "25 Hz"."""
+
+    def _corrected(self, motion: Motion) -> Motion:
+        try:
+            return motion.corrected(baseline=self.baseline, high_pass=self.high_pass, low_pass=self.low_pass)
+        except InputError as error:
+            raise error.at(motion.name) from None
+
+
+class GroundMotion(Corrections, Family):
+    """One component of ground acceleration: a FEMA P695 record such as "far-field/01a", a file, or an array.
+
+    >>> import coldframe as cf
+    >>> cf.GroundMotion(record="far-field/01a").load().pga
+    0.4158 g
+    >>> cf.GroundMotion(acceleration=[0.1, 0.3, -0.1, 0.1], units="g", dt="0.02 s", baseline="mean").load().pga
+    0.2 g
+    """
 
     tables: ClassVar[tuple[str, ...]] = ("motions",)
     kind: ClassVar[str] = "motion"
@@ -232,13 +112,17 @@ class GroundMotion(Family):
     record: Annotated[str, pydantic.AfterValidator(_standard_name)] | None = None
     """A FEMA P695 component as recorded, not normalised: "far-field/01a" to "22b", "near-field/01a" to "28b"."""
     file: ExistingPath | None = None
-    """A PEER, CSMIP, COSMOS, ESM, K-NET or SMC file, or plain columns."""
+    """A strong-motion network's file, or plain columns."""
+    acceleration: Annotated[str, pydantic.PlainValidator(Samples.of), _LIST_OF_NUMBERS] | None = None
+    """The values themselves, with `units` and `dt`."""
     channel: pydantic.StrictInt | str | None = None
     """Which channel of a file that has several: its number from 1, or its direction as the file labels it."""
     units: AccelerationUnit | None = None
     """The units of a file that does not say them, such as "g" or "cm/s2"."""
     dt: TimeStep | None = None
     """The time step of a file that does not say it."""
+    sensitivity: Positive | None = None
+    """For a file of a recorder's counts: how many make one of `units`."""
 
     @classmethod
     def from_name(cls, name: str) -> Self | None:
@@ -246,18 +130,41 @@ class GroundMotion(Family):
             return cls(record=_standard_name(name))
         return cls.model_validate({"file": existing(name)}) if is_path(name) else None
 
+    @classmethod
+    def from_object(cls, value: object) -> Self | None:
+        if isinstance(value, Path):
+            return cls.model_validate({"file": existing(str(value))})
+        if not isinstance(value, Motion):
+            return None
+        held = Samples.of(value.acceleration)
+        held.origin = value
+        return cls(acceleration=held, units="mm/s2", dt=TIME(value.dt))
+
     @pydantic.model_validator(mode="after")
     def _one_source(self) -> Self:
-        if (self.record is None) == (self.file is None):
-            raise InputError('give either a `file` or a `record` such as "far-field/01a".')
+        if sum(source is not None for source in (self.record, self.file, self.acceleration)) != 1:
+            raise InputError('give either a `file`, a `record` such as "far-field/01a", or `acceleration`.')
         if self.record and (self.channel, self.units, self.dt) != (None, None, None):
             raise InputError("`channel`, `units` and `dt` describe a `file`. Leave them out for a `record`.")
+        if not self.file and (self.channel, self.sensitivity) != (None, None):
+            raise InputError("`channel` and `sensitivity` describe a `file`. Leave them out here.")
+        if self.acceleration:
+            self.load()
         return self
 
     def load(self) -> Motion:
-        if self.file is None:
-            return standard_motion(str(self.record))
-        channels = read_motion(self.file, units=self.units, dt=self.dt)
+        if isinstance(self.acceleration, Samples):
+            return self._corrected(self._from_samples(self.acceleration))
+        return self._corrected(self._from_file(self.file) if self.file else standard_motion(str(self.record)))
+
+    def _from_samples(self, held: Samples) -> Motion:
+        if held.unit and self.units and not math.isclose(unit_size(held.unit), unit_size(self.units)):
+            raise InputError(f"`acceleration` is in {held.unit}, but {self.units} was given. Leave out `units`.")
+        made = Motion.from_array(held.values, units=held.unit or self.units, dt=self.dt)
+        return replace(held.origin, acceleration=made.acceleration, dt=made.dt).checked() if held.origin else made
+
+    def _from_file(self, file: Path) -> Motion:
+        channels = read_motion(file, units=self.units, dt=self.dt, sensitivity=self.sensitivity)
         if self.channel is None and len(channels) == 1:
             return channels[0]
         asked = str(self.channel).strip().lower()
@@ -267,7 +174,7 @@ class GroundMotion(Family):
             return found[0]
         listed = ", ".join(f"{n} ({motion.direction or 'no label'})" for n, motion in enumerate(channels, 1))
         cause = "it has several channels" if self.channel is None else f"'{asked[:40]}' is not one of its channels"
-        raise InputError(f"{self.file}: {cause}. Set `channel` to one of: {listed}.")
+        raise InputError(f"{file}: {cause}. Set `channel` to one of: {listed}.")
 
 
 def _labels(motion: Motion) -> tuple[str, str]:

@@ -9,6 +9,12 @@ from coldframe.errors import InputError
 from coldframe.records.tables.cells import LARGEST, decimal_mark, numbers
 from coldframe.records.tables.columns import Column, Sheet
 from coldframe.records.tables.headings import Role, read_heading, unit_of
+from coldframe.units import ACCELERATION, FORCE, LENGTH, MOMENT, ROTATION, Quantities
+
+_INSIDE_UNITS = {
+    kind.dimension: unit
+    for kind, unit in ((LENGTH, "mm"), (FORCE, "N"), (ROTATION, "rad"), (MOMENT, "N*mm"), (ACCELERATION, "mm/s2"))
+}
 
 
 def read_frame(frame: Any) -> Sheet:
@@ -39,8 +45,12 @@ def as_column(number: int, heading: Any, series: Any) -> Column:
     column = Column(
         number, f"{name} ({unit})" if unit else name, *read_heading(name, unit), np.empty(0), np.empty(0, bool)
     )
-    if hasattr(series, "magnitude") and hasattr(series, "units"):
-        if not (found := unit_of(f"{series.units:~C}")):
+    if isinstance(series, Quantities) and series.kind:
+        inside = _INSIDE_UNITS.get(series.kind.dimension, series.kind.si)
+        role, unit_inside = read_heading("", inside)
+        column = replace(column, role=role, unit=unit_inside)
+    elif hasattr(series, "magnitude") and hasattr(series, "units"):
+        if not (found := unit_of(f"{series.units:~C}".replace("g_0", "g"))):
             raise InputError(f"the unit of {column}, {series.units}, is not one that is read. Convert it with .to().")
         column, series = replace(column, unit=found[0], role=found[1]), series.magnitude
     try:
@@ -64,7 +74,7 @@ def as_column(number: int, heading: Any, series: Any) -> Column:
 
 def _name_and_unit(heading: Any) -> tuple[str, str]:
     levels = [level for level in (heading if isinstance(heading, tuple) else (heading,)) if isinstance(level, str)]
-    levels = [level[:200] for level in levels if not level.startswith("Unnamed:")]
+    levels = [level[:200] for level in levels if level and not level.startswith("Unnamed:")]
     unit = levels.pop().strip("()[] ") if len(levels) > 1 and unit_of(levels[-1]) else ""
     return " ".join(levels), unit
 

@@ -23,6 +23,12 @@ _DECIMAL = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?", re.A
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([ ',.])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?", re.ASCII)
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _NOT_NUMERIC = re.compile(r"[^-+−–－．\d.,'’()eEdD\s\"]")
+_TOUCHING = re.compile(r"(\.\d{1,20}(?:[eEdD][-+]?\d\d)?)-(?=\d{0,12}\.\d)", re.ASCII)
+
+
+def parted(text: str) -> str:
+    """With a blank before each negative number that fills its Fortran field, and so touches the one before it."""
+    return _TOUCHING.sub(r"\1 -", text)
 
 
 def is_missing(cell: Any) -> bool:

@@ -1,20 +1,21 @@
 """Rows of cells, from a text file or a worksheet, as named columns of numbers."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain, islice, zip_longest
+from functools import partial
+from itertools import chain, islice, pairwise, zip_longest
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from coldframe.errors import InputError
-from coldframe.records.tables.cells import LARGEST, Mark, Mask, is_missing, is_number, numbers
-from coldframe.records.tables.headings import Role, read_heading, unit_of
+from coldframe.errors import InputError, suggest
+from coldframe.records.tables.cells import LARGEST, Mark, Mask, is_number, numbers
+from coldframe.records.tables.headings import Role, read_heading
+from coldframe.records.tables.titles import Row as Row, headings, is_text, meaning, words_of
 from coldframe.results import Note
 from coldframe.units import Array, significant
 
-Row = Sequence[Any]
 Block = list[Row] | Array  # rows of cells, or rows that are already numbers
 Item = TypeVar("Item")
 
@@ -23,6 +24,7 @@ MOST_COLUMNS = 1000
 MOST_CELLS = 40_000_000
 BLOCK = 1000  # rows that are read at a time; the numbers must start in the first block
 
+_MOST_REMARKS = 50_000
 _SURELY_DATA = 20  # a shorter run of numbers, with a longer one below it, is part of the title block
 _SUMMARIES = {"total", "totals", "sum", "max", "maximum", "min", "minimum", "mean", "average", "avg", "median", "std"}
 
@@ -47,6 +49,15 @@ class Column:
         return f"{self} ({significant(self.present.min())} to {significant(self.present.max())})"
 
 
+@dataclass(frozen=True)
+class Interruption:
+    """Text among the values, which may head another block of them."""
+
+    row: int  # the one after it, from the first of the values
+    text: str
+    names: tuple[str, ...]  # of the columns from there on, if it gives them
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     """The columns that hold numbers."""
@@ -56,6 +67,7 @@ class Sheet:
     title: str  # all that stands above them
     notes: tuple[Note, ...]
     unread: tuple[Column, ...] = ()  # those that are empty or mostly text
+    interruptions: tuple[Interruption, ...] = ()
 
     def faults(self, *roles: Role) -> list[str]:
         """Why the columns that are named for one of `roles` could not be used."""
@@ -75,22 +87,42 @@ def read_columns(blocks: Iterable[Block], mark: Mark) -> Sheet:
     head = list(next(rest, []))
     numeric = _numeric_columns(head)
     start = _first_data_row(head, numeric)
-    values, text, skipped = _body(chain([head[start:]], rest), numeric[0], mark)
-    names, units = _headings(head[:start], numeric)
+    values, text, remarks = _body(chain([head[start:]], rest), numeric[0], mark)
+    names, units = headings(head[:start], numeric)
     if len(names) == len(values) - 1 and _has_row_numbers(names, values[0]):
         names, units = ["", *names], ["", *units]
     columns: list[Column] = []
     unread: list[Column] = []
     for i, (found, words) in enumerate(zip(values, text, strict=True)):
         name, unit = (row[i] if i < len(row) else "" for row in (names, units))
-        label = f"{name} ({unit.strip('()[]')})".strip() if unit else name
-        column = Column(i + 1, label, *read_heading(name, unit), found, words)
+        column = Column(i + 1, _label(name, unit), *read_heading(name, unit), found, words)
         (columns if len(column.present) > words.sum() else unread).append(column)
     if not columns:
         raise InputError("it has no column of numbers. Check that it is the right file, and holds values alone.")
-    title = "\n".join(" ".join(_words(row)) for row in head[:start])
-    notes = _passed_over(head[:start], numeric) + _skipped(skipped + start + 1)
-    return Sheet(columns, start + 1, title, notes, tuple(unread))
+    title = "\n".join(" ".join(words_of(row)) for row in head[:start])
+    notes = _passed_over(head[:start], numeric) + _skipped([row + start + 1 for row in remarks])
+    interruptions = _interruptions(remarks, [column.number - 1 for column in columns], names, units)
+    return Sheet(columns, start + 1, title, notes, tuple(unread), tuple(interruptions))
+
+
+def _label(name: str, unit: str) -> str:
+    return f"{name} ({unit.strip('()[]')})".strip() if unit else name
+
+
+def _interruptions(
+    remarks: dict[int, Row], numeric: list[int], first_names: list[str], first_units: list[str]
+) -> Iterator[Interruption]:
+    """Each group of remarks, with the headings that it gives. A name without a unit has the one that it first had."""
+    known = dict(zip(first_names, first_units, strict=False))
+    starts = [row for row in remarks if not any(row - back in remarks for back in (1, 2))]
+    rows = list(remarks)
+    for start, end in pairwise([*map(partial(bisect_left, rows), starts), len(rows)]):
+        above = [remarks[row] for row in rows[start:end][-20:]]
+        names, units = headings(above, numeric)
+        is_heading = bool(names) and (meaning(names) >= 2 or set(names) - {""} <= set(first_names))
+        names = names if is_heading else first_names if units else []
+        labels = (_label(name, unit or known.get(name, "")) for name, unit in zip_longest(names, units, fillvalue=""))
+        yield Interruption(rows[end - 1] + 1, " ".join(word for row in above for word in words_of(row)), tuple(labels))
 
 
 def in_blocks(rows: Iterable[Item]) -> Iterator[list[Item]]:
@@ -116,21 +148,21 @@ def too_many_cells() -> InputError:
     )
 
 
-def _words(row: Row) -> list[str]:
-    return ["" if cell is None else " ".join(str(cell)[:200].split()) for cell in row]
-
-
-def _is_text(cell: Any) -> bool:
-    return not is_missing(cell) and not is_number(cell)
+def chosen_sheet(names: list[str], asked: str) -> str:
+    by_number = {str(number): name for number, name in enumerate(names, 1)}
+    choices = by_number | {name.strip().casefold(): name for name in names}
+    if asked.strip().casefold() not in choices:
+        raise InputError(f"it has no sheet '{asked[:60]}'. {suggest(asked, names)}")
+    return choices[asked.strip().casefold()]
 
 
 def _numeric_columns(head: list[Row]) -> list[int]:
     """The columns that hold numbers in the lower rows, which are past any title block."""
     rows = list(islice((row for row in reversed(head) if any(map(is_number, row))), 120))
     cells = zip_longest(*rows[: len(rows) // 2 + 1], fillvalue="")
-    numeric = [i for i, column in enumerate(cells) if sum(map(is_number, column)) > sum(map(_is_text, column))]
+    numeric = [i for i, column in enumerate(cells) if sum(map(is_number, column)) > sum(map(is_text, column))]
     if not numeric:
-        found = "no rows of numbers" if any(any(_words(row)) for row in head) else "nothing in it"
+        found = "no rows of numbers" if any(any(words_of(row)) for row in head) else "nothing in it"
         within = f" in its first {BLOCK:,} lines" if len(head) == BLOCK else ""
         raise InputError(f"it has {found}{within}. Check that it is the right file, and that it was saved in full.")
     return numeric
@@ -141,7 +173,7 @@ def _first_data_row(head: list[Row], numeric: list[int]) -> int:
     for i, row in enumerate(head):
         cells = [row[j] for j in numeric if j < len(row)]
         if not any(map(is_number, cells)):
-            if any(map(_is_text, cells)):
+            if any(map(is_text, cells)):
                 runs.append([])
         elif runs[-1] or _is_reading(cells):
             runs[-1].append(i)
@@ -154,16 +186,17 @@ def _first_data_row(head: list[Row], numeric: list[int]) -> int:
 
 def _is_reading(cells: list[Any]) -> bool:
     """Whether a row with some numbers is a reading, perhaps a damaged one, rather than a title such as "Rate, 5"."""
-    if _is_text(cells[0]):
+    if is_text(cells[0]):
         return any(map(str.isdigit, str(cells[0]))) and all(map(is_number, cells[1:]))
-    return sum(map(_is_text, cells)) <= len(cells) / 2
+    return sum(map(is_text, cells)) <= len(cells) / 2
 
 
-def _body(blocks: Iterable[Block], first: int, mark: Mark) -> tuple[list[Array], list[Mask], NDArray[np.intp]]:
+def _body(blocks: Iterable[Block], first: int, mark: Mark) -> tuple[list[Array], list[Mask], dict[int, Row]]:
     """The values of each column, where each holds text, and the rows that are remarks rather than readings."""
     values: list[list[Array]] = []
     text: list[list[Mask]] = []
-    remarks, count = [], 0
+    remarks: dict[int, Row] = {}
+    count = 0
     for block in blocks:
         read, remark = _read_block(block, first, mark)
         read += [(np.full(len(block), np.nan), np.zeros(len(block), bool))] * (len(values) - len(read))
@@ -172,10 +205,12 @@ def _body(blocks: Iterable[Block], first: int, mark: Mark) -> tuple[list[Array],
         for i, (column, words) in enumerate(read):
             values[i].append(np.where(remark | ~(np.abs(column) < LARGEST), np.nan, column))
             text[i].append(words & ~remark)
-        remarks.append(remark)
+        remarks |= {count + row: list(block[row]) for row in np.flatnonzero(remark).tolist()}
+        if len(remarks) > _MOST_REMARKS:
+            raise InputError(f"over {_MOST_REMARKS:,} lines of text stand among its values. Save the values alone.")
         count += len(block)
     joined = [np.concatenate(values.pop(0)) for _ in range(len(values))]  # frees the parts as it goes
-    return joined, [np.concatenate(parts) for parts in text], np.flatnonzero(np.concatenate(remarks))
+    return joined, [np.concatenate(parts) for parts in text], remarks
 
 
 def _read_block(block: Block, first: int, mark: Mark) -> tuple[list[tuple[Array, Mask]], Mask]:
@@ -198,34 +233,13 @@ def _passed_over(title: list[Row], numeric: list[int]) -> tuple[Note, ...]:
     return (Note("warning", f"{text} ({_lines(lines)})."),) if lines else ()
 
 
-def _skipped(lines: NDArray[np.intp]) -> tuple[Note, ...]:
-    text = "Text among or below the values was skipped, and the rest read as one record"
-    return (Note("warning", f"{text} ({_lines(lines.tolist())})."),) if len(lines) else ()
+def _skipped(lines: list[int]) -> tuple[Note, ...]:
+    text = "Text among or below the values was skipped"
+    return (Note("warning", f"{text} ({_lines(lines)})."),) if lines else ()
 
 
 def _lines(lines: list[int]) -> str:
     return f"line {lines[0]}" if len(lines) == 1 else f"{len(lines):,} lines, from line {lines[0]}"
-
-
-def _headings(above: list[Row], numeric: list[int]) -> tuple[list[str], list[str]]:
-    """The row of names and the row of units, either of which may be absent, among the last rows above the values."""
-    names: list[list[str]] = []
-    units: list[str] = []
-    for row in [words for words in map(_words, reversed(above)) if any(words)][:4]:
-        row[0] = row[0].lstrip("#%/! ") if len(row[0]) > 1 else row[0]
-        cells = [row[i] for i in numeric if i < len(row) and _is_text(row[i])]
-        are_units = sum(bool(unit_of(cell)) for cell in cells)
-        if not units and not names and are_units > len(cells) / 2:
-            units = row
-        elif len(cells) >= min(2, len(numeric)) and not any(is_number(row[i]) for i in numeric[:1] if i < len(row)):
-            names.append(row)
-            if _meaning(row) >= 2:
-                break
-    return max(names, key=_meaning, default=[]), units
-
-
-def _meaning(names: list[str]) -> int:
-    return sum(read_heading(name)[0] is not Role.UNKNOWN for name in names)
 
 
 def _has_row_numbers(names: list[str], first: Array) -> bool:

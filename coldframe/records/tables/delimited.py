@@ -10,19 +10,22 @@ from itertools import chain, pairwise, zip_longest
 import numpy as np
 
 from coldframe.errors import InputError
-from coldframe.records.tables.cells import Mark, decimal_mark, is_number
-from coldframe.records.tables.columns import Block, Sheet, in_blocks, read_columns
+from coldframe.records.tables.cells import Mark, decimal_mark, is_number, parted
+from coldframe.records.tables.columns import Block, Row, Sheet, in_blocks, read_columns
 from coldframe.records.tables.headings import Role, read_heading, unit_of
 from coldframe.results import Note
 from coldframe.units import Array
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")  # a space stands for any run of blanks
+_LINKS = {"in", "of", "the", "at", "are", "is", "for", "from", "with", "and"}
 _LONGEST_LINE = 100_000
 _STRIDE = 2**20
 
 
 def read_delimited(text: str) -> Sheet:
     sample = _sample(text)
+    if any(parted(line) != line for line in sample):
+        sample = _sample(text := parted(text))
     separator = max(_SEPARATORS, key=lambda separator: _fit(sample, separator))
     if separator == "," and _is_one_column_with_decimal_commas(sample):
         separator = " "
@@ -36,12 +39,16 @@ def _blocks(text: str, sample: list[str], separator: str, mark: Mark) -> Iterato
     blocks, sampled = in_blocks(_lines(text)), list(_split(sample, separator))
     first = next(blocks, [""])
     width = Counter(map(len, sampled)).most_common(1)[0][0] if sampled else 0
-    yield [_spaced_heading(line, width) for line in first] if separator == " " else list(_split(first, separator))
+
+    def cells(lines: list[str]) -> list[Row]:
+        return [_spaced_heading(line, width) for line in lines] if separator == " " else list(_split(lines, separator))
+
+    yield [_listed_names(line, width) or row for line, row in zip(first, cells(first), strict=True)]
     sampled += _split(first[-100:], separator)
     numeric = [i for i, cells in enumerate(zip_longest(*sampled, fillvalue="")) if any(map(is_number, cells))]
     for lines, following in pairwise(chain(blocks, [[]])):
         quick = _all_numbers(lines, separator, mark, numeric) if following else None
-        yield list(_split(lines, separator)) if quick is None else quick
+        yield cells(lines) if quick is None else quick
 
 
 def _all_numbers(lines: list[str], separator: str, mark: Mark, numeric: list[int]) -> Array | None:
@@ -126,6 +133,19 @@ def _is_one_column_with_decimal_commas(sample: list[str]) -> bool:
     return all(pairs) and any(pair and (pair[1] == "-0" or re.match(r"0\d|.*[eE]", pair[2] or "")) for pair in pairs)
 
 
+def _listed_names(line: str, width: int) -> list[str]:
+    """The names in a comment such as "#DataSequence: Time U(+); N(+); E(+)"."""
+    listed = re.match(
+        r"(?i)\W{0,9}\w{0,12} ?(?:order|sequence|columns|fields|channels|components) *[:=](.{1,2000})", line
+    )
+    ways = (
+        (re.split(pattern, listed[1].strip(' \t;,"')) for pattern in (r"\s*[;,]\s*", r"[\s;,]+(?![\s(\[])"))
+        if listed
+        else ()
+    )
+    return next((way for way in ways if len(way) == width and not any(map(is_number, way))), [])
+
+
 def _spaced_heading(line: str, width: int) -> list[str]:
     """Split a line at blanks, keeping together such names as "Top displacement (mm)" if that gives `width` of them."""
     words = next(_split([line], " "))
@@ -134,7 +154,7 @@ def _spaced_heading(line: str, width: int) -> list[str]:
         return words
     line = line.lstrip("#%/! \t")
     words = line.split()
-    if sum(map(is_number, words)) > len(words) / 2:
+    if sum(map(is_number, words)) > len(words) / 2 or re.match(r"[^:=]{1,60}(?:: |=)", line):
         return [f"# {line}" if words else ""]
     ways = (
         re.split(r"\s*\t\s*|\s{2,}", line.strip()),
@@ -143,7 +163,13 @@ def _spaced_heading(line: str, width: int) -> list[str]:
         re.split(r"\s*[,;]\s*", line.strip()),
         _ending_at_quantities(words),
     )
-    return next((way for way in ways if len(way) == width), [line])
+    return next((way for way in ways if len(way) == width and not _is_sentence(way)), [line])
+
+
+def _is_sentence(names: list[str]) -> bool:
+    """Whether words that happen to be as many as the columns are those of a title, as "Time series in g" are."""
+    has_link = any(name.lower() in _LINKS for name in names) and not all(map(unit_of, names))
+    return has_link or any(re.search(r"(?i)^[-+]?\d*\.\d|\bunits\b", name) for name in names)
 
 
 def _ending_at_quantities(words: list[str]) -> list[str]:

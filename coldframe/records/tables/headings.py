@@ -42,8 +42,9 @@ _FORCES = {
 _ANGLES = {"rad": "rads?|radians?", "mrad": "mrad", "deg": "deg|degrees?|°|grados?"}
 _TIMES = {"s": "s|secs?|seconds?", "ms": "ms|msec", "min": "mins?|minutes?", "hour": "h|hr|hours?"}
 _PER_SECOND_SQUARED = r" ?(?:/ ?(?:sec|s) ?(?:(?:\^|\*\*)? ?2|/ ?(?:sec|s))|[ .*·]?s\^?-2|ps2|_s2|/ss)"
-_ACCELERATIONS = {"g": "g|g'?s", "gal": "gals?"} | {
-    f"{length}/s2": f"(?:{_LENGTHS[length]}){_PER_SECOND_SQUARED}" for length in ("mm", "cm", "m", "in", "ft")
+ACCELERATION_UNITS = {"g/10": "g ?/ ?10(?!\\d)", "mg": "mg|milli-?g", "g": "g|g'?s", "gal": "gals?"} | {
+    f"{length}/s2": f"(?:{(_LENGTHS | {'um': '[uμ]m', 'nm': 'nm'})[length]}){_PER_SECOND_SQUARED}"
+    for length in ("mm", "cm", "m", "in", "ft", "um", "nm")
 }
 _MOMENTS = {
     f"{force}*{length}": f"(?:{_FORCES[force]})[-.*·⋅x_ ]{{0,3}}(?:{_LENGTHS[length]})"
@@ -66,7 +67,7 @@ _UNITS = {
     Role.FORCE: _FORCES,
     Role.ROTATION: _ANGLES,
     Role.TIME: _TIMES,
-    Role.ACCELERATION: _ACCELERATIONS,
+    Role.ACCELERATION: ACCELERATION_UNITS,
     Role.MOMENT: _MOMENTS,
     Role.OTHER: _OTHERS,
 }
@@ -97,6 +98,11 @@ _WORDS = [
 _SYMBOLS = {"u": Role.DISPLACEMENT, "d": Role.DISPLACEMENT, "f": Role.FORCE, "p": Role.FORCE, "t": Role.TIME}
 _SYMBOLS |= {"v": Role.FORCE, "m": Role.MOMENT}
 _COMMANDED = r"command\w*|cmd|target|setpoint|set|consigne|soll\w*|error|demand"
+_DIRECTION = re.compile(
+    r"(?:[nsewuvzxylth][123]?|n-?s|s-?n|e-?w|w-?e|u-?d|[ns]\d{1,3}[ew]|[bhec][nlgh][enz123]|up|down|north|south|east|west"
+    r"|vert(?:ical)?|long(?:itudinal)?|tran(?:s|sverse)?)(?: ?\([-+]\))?",
+    re.IGNORECASE,
+)
 _LONGEST = 120
 
 
@@ -124,12 +130,9 @@ def acceleration_unit(text: str) -> str | None:
     return found[0] if found and found[1] is Role.ACCELERATION else None
 
 
-def acceleration_unit_in(text: str) -> str | None:
-    """The first unit of acceleration in a header. A lone "g" counts only where it is called a unit or in brackets."""
-    spelled = "|".join(spellings for unit, spellings in _ACCELERATIONS.items() if unit != "g")
-    lone = r"(?:\bunits?\b(?: of| are| is| in)?[ :=(\[]{1,20}|\bin |[(\[])(g|g'?s)(?![\w/*-]|\.\w)"
-    found = re.search(rf"(?<![\w/])({spelled})(?![\w/])|{lone}", unicodedata.normalize("NFKC", text[:8000]), re.I)
-    return acceleration_unit(found[1] or found[2]) if found else None
+def is_direction(text: str) -> bool:
+    """Whether text is how a motion's channel is labelled, as NS, U(+), N90E and HNZ are."""
+    return bool(_DIRECTION.fullmatch(text.strip()))
 
 
 def _words(name: str) -> list[str]:

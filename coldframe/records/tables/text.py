@@ -23,6 +23,7 @@ _BINARY = {
     b"MATLAB 5.0 MAT": "a MATLAB file",
     b"MATLAB 7.3 MAT": "a MATLAB file",
     b"TDSm": "a LabVIEW TDMS file",
+    b"TDSh": "the index of a LabVIEW TDMS file",
     b"{\\rtf": "a rich text document",
 }
 _MARKS = {  # the UTF-32 mark starts with the UTF-16 one, so it comes first

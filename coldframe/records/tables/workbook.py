@@ -10,9 +10,9 @@ from itertools import chain
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
-from coldframe.errors import InputError, suggest
+from coldframe.errors import InputError
 from coldframe.records.tables.cells import decimal_mark
-from coldframe.records.tables.columns import Row, Sheet, in_blocks, read_columns
+from coldframe.records.tables.columns import Row, Sheet, chosen_sheet, in_blocks, read_columns
 from coldframe.records.tables.text import MEGABYTE
 
 LARGEST_UNPACKED = 600 * MEGABYTE
@@ -31,7 +31,7 @@ def read_workbook(content: bytes, sheet: str | int | None) -> dict[str, Sheet]:
         names = [entry.name for entry in book.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet]
         sheets: dict[str, Sheet] = {}
         problems: list[str] = []
-        for name in names if sheet is None else [_chosen(names, str(sheet))]:
+        for name in names if sheet is None else [chosen_sheet(names, str(sheet))]:
             try:
                 sheets[name] = _read_sheet(book, name)
             except InputError as error:
@@ -82,14 +82,6 @@ def _extent(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> int:
             tail = block[-300:]
     widest = max(letters, key=lambda name: (len(name), name))[:8]
     return rows * sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(widest)))
-
-
-def _chosen(names: list[str], asked: str) -> str:
-    by_number = {str(number): name for number, name in enumerate(names, 1)}
-    choices = by_number | {name.strip().casefold(): name for name in names}
-    if asked.strip().casefold() not in choices:
-        raise InputError(f"it has no sheet '{asked[:60]}'. {suggest(asked, names)}")
-    return choices[asked.strip().casefold()]
 
 
 def _read_sheet(book: CalamineWorkbook, name: str) -> Sheet:
