@@ -63,6 +63,11 @@ class MemberStrength:
         """Py = Ag·Fy."""
         return self.section.properties.A * self.steel.Fy
 
+    @property
+    def is_held_sideways(self) -> bool:
+        """Whether anything between its ends holds it along x."""
+        return not self.length or (self.bracing.y is not None and self.bracing.y < self.length)
+
     @cached_property
     def compression(self) -> Strength:
         under = partial(axial.compression, self.steel, self.length)
@@ -99,7 +104,7 @@ class MemberStrength:
         """About x, for the deflection under a service moment."""
         strength = self.bending("x", 1 if moment >= 0 else -1)
         p = self.section.properties
-        is_free = bends_sideways(self.section, self.length, self.bracing, "x")
+        is_free = not self.is_held_sideways or bends_sideways(self.section, self.length, self.bracing, "x")
         return flexure.effective_inertia(strength, p.Ix * (1 - is_free * p.skew**2), abs(moment))
 
     def ratios(self, forces: Forces) -> Array:

@@ -10,13 +10,13 @@ from coldframe.capacity.buckling.cufsm import CufsmModel
 from coldframe.capacity.buckling.distortional_formulas import Flange
 from coldframe.capacity.buckling.drawings import SectionDrawing
 from coldframe.capacity.buckling.finite_strip import StripModel
-from coldframe.capacity.coverage import NotCovered
 from coldframe.capacity.global_buckling import Bracing
 from coldframe.capacity.member import MemberStrength
 from coldframe.capacity.results import SectionResult
 from coldframe.capacity.s100 import dsm
 from coldframe.capacity.sections.properties import MOST_SKEW
 from coldframe.capacity.sections.section import Section
+from coldframe.errors import InputError
 from coldframe.results import Note, Result, Table
 from coldframe.units import FORCE, GRAVITY, LENGTH, LINE_LOAD, MOMENT, STRESS, Quantity, Units
 
@@ -63,7 +63,7 @@ def describe_section(
         for action, of in _actions(section, unbraced=bool(span)):
             try:
                 strengths = {basis: of(member) for basis, member in members.items()}
-            except NotCovered as error:
+            except InputError as error:
                 result |= Result(notes=(Note("method", f"No strength is given in {prefix}{action}: {error}"),))
                 continue
             nominal = strengths["nominal"]

@@ -9,7 +9,7 @@ import numpy as np
 from coldframe.capacity.basis import Working, alpha
 from coldframe.capacity.coverage import NotCovered
 from coldframe.capacity.forces import NEGLIGIBLE
-from coldframe.capacity.global_buckling import beam_moment, column_load, moment_gradient
+from coldframe.capacity.global_buckling import beam_moment, column_load
 from coldframe.capacity.member import Forces, MemberStrength
 from coldframe.capacity.s100 import dsm
 from coldframe.capacity.s100.crippling import Bearing, bending_and_crippling, web_crippling
@@ -20,6 +20,7 @@ from coldframe.results import Check, Note, Result, Step, Table, Unchecked, gover
 from coldframe.results.checks import once_each
 from coldframe.systems.member.beam_column import Diagrams, Ends, SpanLoads, buckling_load, solve
 from coldframe.systems.member.bearings import contacts, crippling_cases
+from coldframe.systems.member.gradients import overstated
 from coldframe.systems.member.load_path import beyond
 from coldframe.systems.member.results import MemberResult
 from coldframe.systems.member.twist import MOST_BRACES, brace_layouts, solve_twist
@@ -34,7 +35,8 @@ _METHOD = Note(
 _DEFLECTION = Note(
     "method",
     "Deflection is that of the exact second-order span, with the effective inertia at the peak moment, which leaves "
-    "out local buckling under the axial load and any stiffening by tension. It is a check only if `deflection_limit` is given.",
+    "out local buckling under the axial load and any stiffening by tension. It is a check only if `deflection_limit` "
+    "is given.",
 )
 _TORSION = Note(
     "method",
@@ -110,7 +112,7 @@ class Span:
         yield from self._bearings(when, loads, diagrams, least)
         yield from self._torsion(when, loads, diagrams)
         yield from beyond(self.strength, self.ends, loads, diagrams, least)
-        yield from self._gradients(when, diagrams)
+        yield from overstated(self.strength.bracing, diagrams, when)
 
     @cached_property
     def serviceability(self) -> Result:
@@ -212,28 +214,6 @@ class Span:
             yield torque(member=f"{self.name}, end connections", demand=MOMENT(on_ends))
             if braces:
                 yield torque(member=f"{self.name}, bracing", demand=MOMENT(np.abs(twist.braces).max()))
-
-    def _gradients(self, when: str, diagrams: Diagrams) -> Iterator[Note]:
-        """A warning where the moment diagram does not bear out a gradient that `bracing` states."""
-        bracing, length, size = self.strength.bracing, self.strength.length, np.abs(diagrams.moment)
-        if not (peak := size.max()):
-            return
-        unbraced = min(length, max(length if each is None else each for each in (bracing.y, bracing.twist)))
-        if bracing.cb > 1 and 0 not in (bracing.y, bracing.twist):
-            bays = np.linspace(0, 1, 41) * unbraced + np.arange(0, length - unbraced * 0.99, unbraced)[:, None]
-            moments = np.interp(np.vstack([bays, length - bays]), diagrams.distance, size)
-            uniform = max(M.max() / moment_gradient(M.max(), *M[10:31:10]) for M in moments if M.any())
-            if bracing.cb > 1.02 * peak / uniform:
-                text = (
-                    f"Under {when} the moment diagram gives Cb = {peak / uniform:.2f}, below the stated {bracing.cb:g}."
-                )
-                yield Note("warning", f"{text} The strength in lateral-torsional buckling is overstated.")
-        if gradient := bracing.gradient:
-            at = diagrams.distance[size.argmax()] + np.array([-1, 1]) * gradient.length
-            beside = np.interp(at[(at > -1e-6) & (at < length + 1e-6)], diagrams.distance, diagrams.moment)
-            if (beside / diagrams.moment[size.argmax()] > gradient.ratio + 0.05).any():
-                text = f"Under {when} the moment falls more slowly than `bracing.gradient` says."
-                yield Note("warning", f"{text} The strength in distortional buckling is overstated.")
 
     def _hopeless(self) -> bool:
         """Whether it fails even with its gross stiffness and no local buckling, which is far quicker to find."""

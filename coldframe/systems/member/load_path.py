@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from coldframe.capacity.member import MemberStrength
+from coldframe.capacity.sections.properties import MOST_SKEW
 from coldframe.results import Unchecked
 from coldframe.systems.member.beam_column import SUPPORTS, Diagrams, Ends, SpanLoads
 from coldframe.units import FORCE, MOMENT
@@ -34,5 +35,8 @@ def beyond(
     if is_braced or bracing.k_phi or bracing.through_fastened:
         reason = "The strengths rely on `bracing`. Design the braces or sheathing, and anchor them."
         yield part(member=f"{name}, bracing", reason=reason)
+    if loads.bends and member.section.properties.skew > MOST_SKEW and not member.is_held_sideways:
+        reason = "Its axes are not principal, so its stresses are higher than M/S unless it is held. Give `bracing.y`."
+        yield Unchecked(member=f"{name}, sideways restraint", limit_state="bending about y", reason=reason)
     if member.section.count > 1:
         yield part(member=f"{name}, connectors", reason="The fasteners that join the two channels are not designed.")

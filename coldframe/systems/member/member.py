@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 
 from coldframe.capacity.basis import Basis
 from coldframe.capacity.buckling.drawings import SectionDrawing
+from coldframe.capacity.grade import Graded
 from coldframe.capacity.member import Bracing, MemberStrength
 from coldframe.capacity.s100.crippling import Bearing
 from coldframe.capacity.s100.shear import Edition
@@ -33,7 +34,7 @@ __all__ = ["Member", "MemberLoad"]
 Combinations = Annotated[tuple[Annotated[str, Field(max_length=200)], ...], Field(max_length=100)]
 
 
-class Member(System):
+class Member(System, Graded):
     """One stud, joist or header. It is loaded parallel to its web, and its own weight is not added.
 
     >>> import coldframe as cf
@@ -105,7 +106,7 @@ class Member(System):
         return self
 
     def capacity(self, request: Request) -> MemberResult:
-        span = self._span(self.section, self.fy, request.basis)
+        span = self._own_span(request.basis)
         drawing = {f"Section: {span.name}": Sketch(SectionDrawing(self.section.mesh, self.section.properties))}
         result = span.design() | self._description(request.basis) | Result(figures=drawing)
         if self.loads and request.basis in ("LRFD", "LSD") and not self.combinations:
@@ -122,7 +123,7 @@ class Member(System):
             self if request.load is None else self.replace(loads={"load": {"uniform": LINE_LOAD.parse(request.load)}})
         )
         cases = {name: self._summed({name: 1.0}) for name in self.loads}
-        span = loaded._span(self.section, self.fy, request.basis)
+        span = loaded._own_span(request.basis)
         assembly = assemble_span(span, cases, lambda terms: loaded._summed(terms or {"load": 1.0}))
         return replace(
             assembly,
@@ -139,6 +140,10 @@ class Member(System):
         text = f"This study ran {ran}, which is none of the member's combinations ({'; '.join(self.combinations)})."
         return Result(notes=(Note("warning", f"{text} To check those, remove the study's `combinations`."),))
 
+    def _own_span(self, basis: Basis) -> Span:
+        stated = {key: True for key in Graded.model_fields if getattr(self, key)}
+        return self._span(self.section.replace(**stated) if stated else self.section, self.fy, basis)
+
     def _governing_if_passed(self, basis: Basis, section: Section) -> Check | None:
         return self._span(section, None, basis).governing_if_passed()
 
@@ -147,7 +152,9 @@ class Member(System):
         if self.ends == "cantilever":
             # Nothing holds a cantilever's tip in the plane of bending, even if its whole length is given as `x`.
             about_x = None if (bracing.x or 0) >= self.length * (1 - 1e-9) else bracing.x
-            unbraced = {"kx": about_x, "ky": bracing.y, "kt": bracing.twist}
+            # Nor does a brace hold it whose spacing reaches past the tip.
+            y, twist = (None if (each or 0) > self.length * (1 + 1e-6) else each for each in (bracing.y, bracing.twist))
+            unbraced = {"kx": about_x, "ky": y, "kt": twist}
             free = [k for k, length in unbraced.items() if length is None and k not in bracing.model_fields_set]
             bracing = bracing.replace(**dict.fromkeys(free, 2.0))
         strength = MemberStrength(

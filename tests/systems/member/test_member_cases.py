@@ -221,3 +221,29 @@ def test_a_static_studys_own_load_gets_every_check():
         {c.limit_state: c.ratio for c in r.checks} for r in (Static(system=member, load="50 plf").run(), own)
     )
     assert found == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_z_with_no_lateral_brace_sags_further_and_its_restraint_is_listed():
+    held, free = (
+        Capacity(system=joist(section="8ZS2.25x059", bracing=bracing, loads={"D": {"uniform": "5 plf"}})).run()
+        for bracing in ({"y": "0 in"}, {})
+    )
+    p = Section.named("8ZS2.25x059").properties
+    assert free.deflection / held.deflection == pytest.approx(p.Ix * p.Iy / (p.Ix * p.Iy - p.Ixy**2))
+    assert [("sideways restraint", "bending about y") in left(result) for result in (held, free)] == [False, True]
+
+
+def test_braces_spaced_beyond_a_cantilevers_tip_do_not_hold_it():
+    spaced, bare = (
+        Capacity(system=joist(ends="cantilever", length="4 ft", bracing=bracing)).run().axial_strength
+        for bracing in ({"y": "5 ft", "twist": "5 ft"}, {})
+    )
+    assert spaced <= bare
+
+
+def test_a_member_can_say_that_its_own_grade_80_is_ductile():
+    plain, ductile = (
+        checks(Capacity(system=joist(fy="80 ksi", loads={"D": {"axial": "-1 kip"}}, **more)).run())["tension, yielding"]
+        for more in ({}, {"ductile": True})
+    )
+    assert plain.capacity / ductile.capacity == pytest.approx(0.75)
