@@ -1,11 +1,13 @@
 """A detailed system as one spring: in another model, or as a study of its own."""
 
+from functools import cached_property
+
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.hysteresis.spring import Spring
 from coldframe.results import Result, TypedResult, column, declared
-from coldframe.studies.procedures.reducing import Direction, described, kept, reduce as reduce
+from coldframe.studies.procedures.reducing import Direction, described, kept, reduce
 from coldframe.studies.study import Resources, Study
-from coldframe.systems.system import System
+from coldframe.systems.system import Reduction, System
 from coldframe.units import FORCE, LENGTH, STIFFNESS, Quantities, Quantity
 
 
@@ -65,11 +67,15 @@ class ReducedSpring(Spring):
     direction: Direction = None
     """The direction of the cycles; by default the system's first."""
 
+    @cached_property
+    def _reduction(self) -> Reduction:
+        return reduce(self.system, self.direction)
+
     def law(self) -> Law:
-        return kept(self.system, self.direction)[0].law()
+        return self._reduction.law.removed_at(self._reduction.removed_at)
 
     def describe(self) -> Result:
-        return reduce(self.system, self.direction).result
+        return self._reduction.result
 
 
 class Reduce(Study):

@@ -3,13 +3,13 @@
 import itertools
 import math
 import pickle
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, wait
 from contextlib import closing
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, WrapValidator, model_validator
 
 from coldframe import keypaths
 from coldframe.engines.opensees import TIMEOUT
@@ -33,6 +33,10 @@ def _by_path(table: Any, prefix: str = "") -> Any:
     for key, item in table.items():
         flat |= _by_path(item, f"{prefix}{key}.") if isinstance(item, Mapping) else {f"{prefix}{key}": item}
     return flat
+
+
+def _flattened(table: Any, validate: Callable[[Any], Any]) -> Any:
+    return validate(_by_path(table))
 
 
 KeyPath = Annotated[str, Field(min_length=1, max_length=200)]
@@ -63,7 +67,7 @@ class Sweep(Study):
     """The keys from that study to the input, such as "system.pitch" or "system.spans[2]". Lists count from 1."""
     values: Values | None = None
     """Each written as that input would be."""
-    inputs: Annotated[dict[KeyPath, Values], Field(max_length=20), BeforeValidator(_by_path)] = Field(default={})
+    inputs: Annotated[dict[KeyPath, Values], Field(max_length=20), WrapValidator(_flattened)] = Field(default={})
     """Instead of `input` and `values`, several inputs, each with its list of values."""
     combine: Literal["grid", "in-step"] = "grid"
     """Run every combination of the `inputs`, or their first values together, then their second, and so on."""

@@ -89,7 +89,7 @@ class Case:
         return {path: _label(value) for path, value in self.given.items()}
 
     def __str__(self) -> str:
-        return ", ".join(self.labels.values())
+        return " and ".join(self.labels.values())
 
 
 def _label(value: Any) -> str:
@@ -170,7 +170,7 @@ def _notes(cases: Sequence[Case], results: Sequence[Result]) -> Iterator[Note]:
     for case, result in zip(cases, results, strict=True):
         for note in result.notes:
             holders.setdefault(note, []).append(str(case))
-    ran, paths = sum(result.outcome is not Outcome.REFUSED for result in results), ", ".join(cases[0].given)
+    ran, paths = sum(result.outcome is not Outcome.REFUSED for result in results), " and ".join(cases[0].given)
     for note, some in holders.items():
         if len(some) == (len(results) if note.kind == "warning" else ran):
             yield note
