@@ -74,7 +74,7 @@ class StudToTrack(Joint):
     def describe(self) -> Result:
         if "stiffness" in self.model_fields_set:
             return super().describe()
-        return super().describe() | Result(values={"source": "Singh and Hutchinson (2018), for 43 mil framing"})
+        return shown(self, "Singh and Hutchinson (2018), for 43 mil framing", *super().describe().notes)
 
 
 Fixity = Spring | Literal["pinned", "rigid"]

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import model_validator
 
 from coldframe.capacity.basis import Basis, Strength
+from coldframe.connections.results import ConnectionValues
 from coldframe.connections.strength import stated
 from coldframe.errors import InputError
 from coldframe.figures import BLUE, finish
@@ -56,15 +57,13 @@ class PlasticSpring(Spring):
             "A connection given by its strength and flexibility alone is elastic, then perfectly plastic. It never "
             "pinches, weakens or fractures, so it overstates ductility and dissipated energy."
         )
-        return Result(
+        return ConnectionValues(
             title="Elastic-plastic spring",
-            values={
-                "source": "a strength and a flexibility given in the model",
-                "strength": FORCE(law.strength),
-                "initial_stiffness": STIFFNESS(law.slope),
-                "flexibility": FLEXIBILITY(1 / law.slope),
-                "displacement_at_strength": LENGTH(law.peak[0]),
-            },
+            source="a strength and a flexibility given in the model",
+            strength=FORCE(law.strength),
+            initial_stiffness=STIFFNESS(law.slope),
+            flexibility=FLEXIBILITY(1 / law.slope),
+            displacement_at_strength=LENGTH(law.peak[0]),
             figures={"Backbone": partial(_draw, law)},
             notes=(Note("assumption", text),),
         )

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 from pydantic import AfterValidator
 
+from coldframe.connections.results import ConnectionValues
 from coldframe.errors import InputError
 from coldframe.figures import BLUE
 from coldframe.hysteresis.axes import Axes
@@ -43,14 +44,15 @@ def cited(name: str, spring: Spring) -> Result:
     return Result(parts={name: described}, notes=described.notes)
 
 
-def shown(spring: Spring, source: str, *notes: Note, **values: Any) -> Result:
+def shown(spring: Spring, source: str, *notes: Note, **values: Any) -> ConnectionValues:
     """What a report says of a connection that is given by equations."""
     law, axes = spring.law(), Axes.inside(spring.rotational)
     reach, strength = law.peak
-    found = {"source": source, "initial_stiffness": axes.stiffness(law.stiffness)}
+    found: dict[str, Any] = {"source": source, "initial_stiffness": axes.stiffness(law.stiffness)}
     found |= {"strength": axes.force(strength)} if np.isfinite(strength) else {}
     figures = {"Backbone": partial(_draw, law, 1.5 * reach, axes)} if np.isfinite(reach) else {}
-    return Result(title=spring.kind.replace("-", " ").capitalize(), values=found | values, figures=figures, notes=notes)
+    title = spring.kind.replace("-", " ").capitalize()
+    return ConnectionValues(title=title, **found | values, figures=figures, notes=notes)
 
 
 def _draw(law: Law, reach: float, axes: Axes, ax: "matplotlib.axes.Axes", units: Units) -> None:

@@ -9,7 +9,12 @@ from coldframe.results import Result
 
 
 class Spring(Family):
-    """A force-deformation law with a source: a backbone, a test, the library or a connection's equations."""
+    """A force-deformation law with a source: a backbone, a test, the library or a connection's equations.
+
+    >>> import coldframe as cf
+    >>> cf.Spring(kind="elastic-plastic", strength="6 kN", stiffness="3 kN/mm").law().envelope([1, 5]).tolist()
+    [3000.0, 6000.0]
+    """
 
     tables: ClassVar[tuple[str, ...]] = ("springs", "connections")
     homes: ClassVar[tuple[str, ...]] = (

@@ -129,14 +129,18 @@ class Joints:
         return replace(found, checks=tuple(replace(check, where=place(beam.nodes[end])) for check in found.checks))
 
 
-def unless_direct(request: Request) -> list[Unchecked]:
-    """A frame's members take K = 1 in its plane, which holds only beside the direct analysis method."""
-    reason = (
-        "Members take K = 1 in the frame's plane, for which AISI S100-16 C1.1 needs notional loads and reduced "
-        'stiffness. Use a static study with method = "opensees" and direct_analysis = true.'
-    )
-    is_needed = request.basis in DESIGN_BASES and not request.varies_gravity
-    return [Unchecked(member="frame", limit_state="sway imperfections", reason=reason)] * is_needed
+def beyond_the_study(request: Request) -> tuple[Unchecked, ...]:
+    """What the design of a loaded frame needs, and this study does not do."""
+    parts = {}
+    if not request.direct_analysis:
+        parts["sway imperfections"] = (
+            "Members take K = 1 in the frame's plane, for which AISI S100-16 C1.1 needs notional loads and reduced "
+            'stiffness. Use a static study with method = "opensees" and direct_analysis = true.'
+        )
+    if request.load is not None or not request.varies_gravity:
+        parts["load combinations"] = "This study holds case D without factors. Give a static study the `combinations`."
+    listed = (Unchecked(member="frame", limit_state=state, reason=reason) for state, reason in parts.items())
+    return tuple(listed) if request.basis in DESIGN_BASES else ()
 
 
 def place(node: Node) -> str:

@@ -24,7 +24,7 @@ from coldframe.errors import InputError
 from coldframe.inputs import Angle, Force, Length, LineLoad, Spec, YieldStress, usual
 from coldframe.results import Note, Result, Unchecked
 from coldframe.systems.system import Assembly, Axis, Observer, Request, Response, Station, System
-from coldframe.systems.walls.frame_joints import End, Joints, Support, anchorage, place, unless_direct
+from coldframe.systems.walls.frame_joints import End, Joints, Support, anchorage, beyond_the_study, place
 from coldframe.systems.walls.frame_results import PortalResponse
 from coldframe.systems.walls.framing_model import described_joint
 from coldframe.units import ANGLE, FORCE, GRAVITY, LENGTH, LINE_LOAD
@@ -236,7 +236,7 @@ class PortalFrame(System):
         if any(section.count == 1 for section in (self.column, self.rafter or self.column)):
             reason = "A single channel twists at its joints and under its purlins, which a planar frame does not show."
             unchecked.append(Unchecked(member="single channels", limit_state="torsion and bimoment", reason=reason))
-        unchecked += unless_direct(request)
+        unchecked += beyond_the_study(request) if self.loads else ()
         if not {"column_bracing", "rafter_bracing"} <= self.model_fields_set:
             notes.append(Note("assumption", "Members without `column_bracing` or `rafter_bracing` are unbraced."))
         result = Result(notes=tuple(notes), unchecked=tuple(unchecked))

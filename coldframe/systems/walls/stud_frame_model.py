@@ -19,7 +19,7 @@ from coldframe.capacity.member import MemberStrength
 from coldframe.engines.opensees import run
 from coldframe.results import Outcome, Result, Unchecked, governing
 from coldframe.systems.system import Assembly, Observer, Request, Response, Station, member_checks
-from coldframe.systems.walls.frame_joints import Joints, Support, anchorage, place, unless_direct
+from coldframe.systems.walls.frame_joints import Joints, Support, anchorage, beyond_the_study, place
 from coldframe.systems.walls.framing_model import Run, standing
 from coldframe.units import FORCE, MOMENT, Array
 
@@ -112,7 +112,7 @@ class StudFrameModel:
             parts.append(
                 Unchecked(member="top track", limit_state="bending between studs", reason=reason, demand=moment)
             )
-            parts += unless_direct(self.request)
+            parts += beyond_the_study(self.request)
         reason = (
             "The fixings that bring the load in, and what holds the top out of the frame's plane, are not described."
         )

@@ -38,7 +38,7 @@ class StudFramePath(LoadPath):
             shear = FORCE(np.abs(forces.shear).max())
             yield Unchecked(member="frame", limit_state="stability", reason=reason, demand=shear, gap=True)
         yield from governing(found.checks)
-        yield from (part for part in (*found.unchecked, _LEFT_OUT) if part.member != "foundation")
+        yield from (part for part in (*found.unchecked, _LEFT_OUT) if part.member not in ("foundation", "frame"))
 
     def _solved(self, forces: WallForces, sign: int) -> Result:
         step = int(np.abs(forces.shear if forces.racking is None else forces.racking).argmax())

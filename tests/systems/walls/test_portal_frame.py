@@ -135,3 +135,9 @@ def test_unbraced_rafters_are_not_held_at_the_apex():
 def test_a_mechanism_is_refused():
     with pytest.raises(InputError, match="mechanism"):
         FRAME.replace(eave="pinned")
+
+
+@pytest.mark.parametrize("direct", [False, True])
+def test_a_design_without_direct_analysis_lists_its_sway_imperfections(direct):
+    found = Static(system=FRAME, basis="LRFD", direct_analysis=direct).run()
+    assert (("frame", "sway imperfections") in listed(found)) is not direct
