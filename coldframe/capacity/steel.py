@@ -37,6 +37,11 @@ class Steel:
             notes += (Note("assumption", text),)
         return cls(section, basis, specified, STRESS(Ry * Fy), Fu and STRESS(Rt * Fu), section.notes + notes + reduced)
 
+    @property
+    def is_reduced(self) -> bool:
+        """Whether A3.1.3 lowered its stresses, for want of ductility."""
+        return self.Fy < self.specified
+
     def working(self) -> Working:
         """A new calculation, opened with the yield stress."""
         working = Working()

@@ -112,6 +112,8 @@ def test_a_section_outside_the_limits_takes_lower_factors_and_says_why():
 def test_inelastic_reserve_lies_between_yield_and_the_plastic_moment():
     plain, reserve = (member("250S162-68", 0, fy=33 * KSI, inelastic_reserve=on).bending() for on in (False, True))
     assert plain.nominal == plain["My"] < reserve.nominal < reserve["Mp"]
+    brittle = member("250S162-68", 0, fy=80 * KSI, inelastic_reserve=True).bending()
+    assert brittle.nominal <= brittle["My"]
 
 
 def test_forces_count_together_only_when_they_act_together():

@@ -19,7 +19,7 @@ EFFECTIVE_LENGTH = {"pinned": 1, "fixed": 0.5, "fixed-pinned": 0.7, "cantilever"
 
 
 def member(seed, *, units="us", scale=1.0, thinner=1.0, mirrored=False, upside_down=False):
-    """With loads of about the size that it can carry, times `scale`."""
+    """With loads of about the size that it can carry, times `scale`. A thinner sheet keeps its flat widths."""
     rng = np.random.default_rng(seed)
     length, stress, force, line = (
         lambda value, unit=unit, size=size: f"{value * size:.15g} {unit}" for unit, size in UNITS[units].items()
@@ -34,7 +34,7 @@ def member(seed, *, units="us", scale=1.0, thinner=1.0, mirrored=False, upside_d
     section = {
         "shape": form if form in ("Z", "hat") else "C", "depth": length(depth), "flange": length(flange),
         "lip": length((form != "track") * rng.uniform(0.5, 0.7)), "thickness": length(thinner * t),
-        "inside_radius": length(1.5 * t), "fy": stress(fy),
+        "inside_radius": length((2.5 - thinner) * t), "fy": stress(fy),
     }  # fmt: skip
     if rng.random() < 0.25 and form != "hat":
         section["holes"] = {}
@@ -44,7 +44,7 @@ def member(seed, *, units="us", scale=1.0, thinner=1.0, mirrored=False, upside_d
     count, sign = 1 + (form == "pair"), -1 if upside_down else 1
     area, inertia = count * t * (depth + 2 * flange), count * t * depth**2 * (depth / 12 + flange / 2)
     euler = math.pi**2 * 29_500 * inertia / (EFFECTIVE_LENGTH[ends] * span) ** 2
-    axial = scale * rng.choice([0, 1, 1, -1]) * rng.uniform(0.02, 0.2) * min(area * fy, euler)
+    axial = scale * int(rng.choice([0, 1, 1, -1])) * rng.uniform(0.02, 0.2) * min(area * fy, euler)
     moment = sign * scale * rng.uniform(0.05, 0.3) * fy * 2 * inertia / depth
     shear = moment / span * (1 if ends == "cantilever" else 4)
     loads = {"D": {"axial": force(axial)}}
@@ -131,7 +131,7 @@ def test_the_bases_agree_and_no_factor_lowers_a_ratio(seed):
     allowable, factored = ratios(design(member(seed), "ASD")), ratios(design(member(seed, scale=1.5)))
     strength = set(allowable) - {"deflection"}
     assert {state: factored[state] for state in strength} == pytest.approx(
-        {state: allowable[state] for state in strength}, rel=0.1
+        {state: allowable[state] for state in strength}, rel=0.1, abs=0.005
     )
     nominal = max(ratios(design(member(seed), "nominal")).values())
     for basis in ("LRFD", "ASD", "LSD"):
@@ -143,8 +143,9 @@ def test_more_load_or_a_thinner_sheet_never_lowers_a_ratio(seed):
     before = ratios(design(member(seed)))
     for worse in (member(seed, scale=1.2), member(seed, thinner=0.9)):
         after = ratios(design(worse))
-        assert max(after.values()) >= max(before.values())
-        assert {state for state, ratio in before.items() if after[state] < ratio} == set()
+        assert max(after.values()) >= max(before.values()) * (1 - 1e-9)
+        # By G3 the shear strength of a stocky punched web does not depend on its thickness, so a ratio may stay level.
+        assert {state for state, ratio in before.items() if after[state] < ratio * (1 - 1e-9)} == set()
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -52,8 +52,9 @@ def _flexure(
         Mynet = working.line(
             "Mynet", "Sfnet·Fy", MOMENT(My * min(moduli(section.net_properties, axis, sign)) / restrained)
         )
-        if reserve:
-            working.notes.append(Note("assumption", f"{section.name} has holes, so it takes no inelastic reserve."))
+    if reserve and (section.holes or steel.is_reduced):
+        cause = "holes" if section.holes else "low ductility"
+        working.notes.append(Note("assumption", f"{section.name} has {cause}, so it takes no inelastic reserve."))
     elif reserve:
         Z = getattr(section.properties, f"Z{axis}") * Sfy / restrained
         Mp = working.line(

@@ -172,7 +172,7 @@ class Span:
                 yield left(member=f"{self.name}, bearings", reason=reason)
                 continue
             moment, where = (
-                np.interp(contact.distance, diagrams.distance, diagrams.moment),
+                float(np.interp(contact.distance, diagrams.distance, diagrams.moment)),
                 self.where(contact.distance),
             )
             for case, force in crippling_cases(member.section, member.length, bearing, contact, among):
@@ -209,9 +209,8 @@ class Span:
             yield replace(check, where=self.where(z[at]), when=when, steps=(angle, *check.steps))
             yield _TORSION
             reason = "The loads' torque ends here. Design for it."
-            on_ends = abs(loads.torque) * member.length + sum(map(abs, loads.torques.values()))
             torque = partial(Unchecked, limit_state="torque", reason=reason)
-            yield torque(member=f"{self.name}, end connections", demand=MOMENT(on_ends))
+            yield torque(member=f"{self.name}, end connections", demand=MOMENT(np.abs(twist.ends).max()))
             if braces:
                 yield torque(member=f"{self.name}, bracing", demand=MOMENT(np.abs(twist.braces).max()))
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Annotated, Literal
 
-from pydantic import PlainValidator, WithJsonSchema
+from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
 
 from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError, suggest
@@ -46,7 +46,10 @@ class MemberLoad(Spec):
     moment: Annotated[float, Measured(MOMENT, "any")] = MOMENT(0.0)
     """At each end that is not fixed, so that it is uniform along a pinned span."""
     offset: Annotated[
-        float | Literal["shear-centre"] | None, PlainValidator(_line_of_action), WithJsonSchema({"type": "string"})
+        float | Literal["shear-centre"] | None,
+        PlainValidator(_line_of_action),
+        PlainSerializer(lambda given: given),
+        WithJsonSchema({"type": "string"}),
     ] = None
     """Of the transverse loads from the web's centreline, toward the top flange's tip; or "shear-centre"."""
 

@@ -14,10 +14,11 @@ MOST_BRACES = 200  # more are as good as continuous bracing
 
 @dataclass(frozen=True, eq=False)
 class Twist:
-    """At each distance that was asked for, and the torque on each brace."""
+    """At each distance that was asked for, and the torque on each end and each brace."""
 
     angle: Array
     bimoment: Array  # −E·Cw·φ″
+    ends: Array
     braces: Array
 
 
@@ -54,4 +55,5 @@ def solve_twist(
     held = [each[at] for end, at in zip(SUPPORTS[ends], (0, 1), strict=True) for each in conditions[end]]
     rows = np.vstack([*held, state(0, np.array(braces, float))])
     unknowns = np.append(np.linalg.solve(rows[:, :-1], -rows[:, -1]), 1.0)
-    return Twist(state(0, distance) @ unknowns, -ECw * state(2, distance) @ unknowns, unknowns[4:-1])
+    torques = GJ * (rate - a**2 * third) @ unknowns
+    return Twist(state(0, distance) @ unknowns, -ECw * state(2, distance) @ unknowns, torques, unknowns[4:-1])

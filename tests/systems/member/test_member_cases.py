@@ -172,6 +172,7 @@ def test_a_load_off_the_web_of_a_pair_bends_its_flanges_sideways():
     for result in both(member):
         steps = {step.symbol: step.value for step in checks(result)["bending and torsion"].steps}
         assert abs(steps["B"]) == pytest.approx(steps["M"] * 25.4, rel=0.01)
+        assert left(result)["end connections", "torque"] == pytest.approx(KIP * 25.4 / 2)
         p = member.section.properties
         assert steps["φ"] == pytest.approx(KIP * 25.4 * 609.6**3 / (48 * dsm.E * p.Cw), rel=0.01)
 
