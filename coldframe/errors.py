@@ -6,11 +6,25 @@ from collections.abc import Iterable
 
 
 class ColdframeError(Exception):
-    """Base of every error that coldframe raises on purpose."""
+    """Base of every error that coldframe raises on purpose.
+
+    >>> import coldframe as cf
+    >>> try:
+    ...     cf.load("absent.toml")
+    ... except cf.ColdframeError as error:
+    ...     print(type(error).__name__)
+    InputError
+    """
 
 
 class InputError(ColdframeError, ValueError):
-    """Input that cannot be used. Each problem says where it is, why it is wrong and how to mend it."""
+    """Input that cannot be used. Each problem says where it is, why it is wrong and how to mend it.
+
+    >>> import coldframe as cf
+    >>> error = cf.InputError("the height is missing.", "the length is missing.").at("wall.toml")
+    >>> error.problems
+    ('wall.toml: the height is missing.', 'wall.toml: the length is missing.')
+    """
 
     def __init__(self, *problems: str) -> None:
         super().__init__(*problems)
@@ -25,7 +39,12 @@ class InputError(ColdframeError, ValueError):
 
 
 class AnalysisError(ColdframeError):
-    """An analysis that other work depends on gave no result."""
+    """An analysis that other work depends on gave no result. A study's own analysis fails as its `outcome` instead.
+
+    >>> import coldframe as cf
+    >>> issubclass(cf.AnalysisError, cf.ColdframeError), issubclass(cf.AnalysisError, cf.InputError)
+    (True, False)
+    """
 
 
 class WriteError(ColdframeError, OSError):
@@ -40,7 +59,16 @@ class WriteError(ColdframeError, OSError):
 
 
 class ColdframeWarning(UserWarning):
-    """Input that is legal but implausible, or a result that needs a second look."""
+    """Input that is legal but implausible, or a result that needs a second look.
+
+    >>> import coldframe as cf, warnings
+    >>> spring = {"backbone": [["1 mm", "10 kN"], ["4 mm", "20 kN"], ["9 mm", "25 kN"], ["30 mm", "5 kN"]]}
+    >>> shed = cf.Building(storeys=[{"height": "3 m", "weight": "100 kN", "spring": spring}])
+    >>> with warnings.catch_warnings(action="error", category=cf.ColdframeWarning):  # to be strict
+    ...     cf.TimeHistory(system=shed, motion="far-field/01a", scale=50)
+    Traceback (most recent call last):
+    coldframe.errors.ColdframeWarning: ...
+    """
 
 
 def warn(message: str) -> None:

@@ -13,7 +13,7 @@ set outcome completed
 set stage {}
 set readings {}
 set rows {}
-set load_unit 1.0
+set clock 0.0
 
 proc converge_to {tolerance} {
     set ::tolerance $tolerance
@@ -43,9 +43,8 @@ proc check_stability {} {
 }
 
 # The factor on the next push's time series. OpenSees takes any leftover force for part of the pattern.
-proc count_loads_in {unit} {
-    set ::load_unit $unit
-}
+# `getLoadFactor` includes it, so there is nothing to keep.
+proc count_loads_in {unit} {}
 
 proc push {node dof targets {until -Inf}} {
     if {![begin_stage push]} return
@@ -56,8 +55,8 @@ proc push {node dof targets {until -Inf}} {
         lassign $leg target steps
         for {set i 0} {$i < $steps} {incr i} {
             if {![advance static_step [expr {($target - $start) / $steps}]]} return
-            set peak [expr {max($peak, [getTime])}]
-            if {$peak > 0 && [getTime] < $until * $peak} return
+            set peak [expr {max($peak, [progress])}]
+            if {$peak > 0 && [progress] < $until * $peak} return
         }
         set start $target
     }
@@ -86,6 +85,7 @@ proc shake {step steps limits} {
     if {![begin_stage shake]} return
     analysis Transient
     integrator Newmark 0.5 0.25
+    set ::clock [getTime]
     record_row
     for {set i 0} {$i < $steps} {incr i} {
         if {![advance time_step $step]} return
@@ -99,16 +99,16 @@ proc shake {step steps limits} {
     }
 }
 
-# Print the recorded signals as CSV, then the outcome.
+# Print the recorded signals as CSV, then the outcome. OpenSees's own `puts` writes to standard error.
 proc tabulate {names columns} {
     set first [switch -- $::stage shake {list time} find_modes {list eigenvalue} default {list load_factor}]
-    puts [join [linsert $names 0 $first] ,]
+    chan puts stdout [join [linsert $names 0 $first] ,]
     foreach row $::rows {
         set cells [format %.10g [lindex $row 0]]
         foreach column $columns {lappend cells [format %.10g [signal $row {*}$column]]}
-        puts [join $cells ,]
+        chan puts stdout [join $cells ,]
     }
-    puts "# $::outcome"
+    chan puts stdout "# $::outcome"
 }
 
 proc signal {row total terms} {
@@ -142,7 +142,9 @@ proc static_step {increment} {
 }
 
 proc time_step {step} {
-    expr {[analyze 1 $step] == 0}
+    if {[analyze 1 $step] != 0} {return 0}
+    set ::clock [expr {$::clock + $step}]
+    return 1
 }
 
 proc advance {attempt size} {
@@ -173,9 +175,14 @@ proc use_rung {rung} {
     algorithm {*}[lindex $rung 2]
 }
 
+# The time, or the factor on the latest pattern of loads. `getTime` has only six decimals, too few for either.
+proc progress {} {
+    expr {$::stage eq "shake" ? $::clock : [getLoadFactor $::pattern]}
+}
+
 proc record_row {} {
     if {[lsearch -index 0 $::readings nodeReaction] >= 0} reactions
     set values {}
     foreach reading $::readings {lappend values [{*}$reading]}
-    lappend ::rows [list [expr {[getTime] * $::load_unit}] $values]
+    lappend ::rows [list [progress] $values]
 }

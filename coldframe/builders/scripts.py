@@ -66,6 +66,6 @@ def _tcl(commands: Sequence[Command]) -> Iterator[str]:
     for name, arguments, comment, body in commands:
         line = _wrapped(" ".join([name, *map(_word, arguments)]), " \\")
         if name == "pattern" and arguments[0] == "Plain":
-            yield from (f"{line} {{", *(f"    {load}" for load in _tcl(body)), "}")
+            yield from (f"set pattern {arguments[1]}", f"{line} {{", *(f"    {load}" for load in _tcl(body)), "}")
         else:
             yield line + (f"  ;# {_comment(comment)}" if comment else "")

@@ -21,6 +21,7 @@ from coldframe.results import Check, Note, Outcome, Result, Unchecked
 FORMAT = 1  # of results.json, and of the file beside it from which a later run takes over its studies
 RESULTS, PAGE, STUDIES = "results.json", "report.html", ".coldframe-studies.json"
 _MALFORMED = (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError)
+_NO_ANSWER = (Outcome.CRASHED, Outcome.TIMED_OUT, Outcome.REFUSED)
 _UNLISTED = Unchecked(
     member="other parts",
     limit_state="any",
@@ -50,13 +51,19 @@ class Earlier:
 
     @property
     def displaced(self) -> list[str]:
-        """The studies that are neither kept nor run again."""
-        replaced = self.report.results if self._is_same_model() else {}
+        """The studies that are neither kept nor run again, or whose answer a run that gave none would replace."""
+        again = self.report.results if self._is_same_model() else {}
+        replaced = [name for name in again if again[name].outcome not in _NO_ANSWER or not self._has_answer(name)]
         return [name for name in self.names if name not in self.kept and name not in replaced]
 
     def archive(self) -> Path:
         files = (name for name, entry in self.update.listed.items() if entry.group.startswith(group("")))
         return self.update.archive([*files, PAGE, RESULTS])
+
+    def _has_answer(self, name: str) -> bool:
+        with suppress(*_MALFORMED):
+            return self.results["studies"][name]["outcome"] not in _NO_ANSWER
+        return True
 
     def _read(self, name: str) -> dict[str, Any]:
         """A file that was edited is not believed. One that was copied here without the manifest is."""

@@ -89,7 +89,8 @@ class Report(Contents):
             page = out.write(PAGE, pages.whole(whole))
             out.write(RESULTS, json.dumps(whole.to_dict(), indent=1, allow_nan=False))
         if displaced:
-            warn(f"the earlier results of {', '.join(displaced)} are of other inputs, so they are now in '{archive}'.")
+            names = ", ".join(displaced)
+            warn(f"the earlier results of {names} do not belong with this run's, and are now in '{archive}'.")
         return page, whole
 
     def __repr__(self) -> str:

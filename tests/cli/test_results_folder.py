@@ -121,6 +121,17 @@ def test_another_model_with_the_same_title_and_studies_does_not_overwrite(run):
     assert markers == ["demand of 10", "demand of 1000"]
 
 
+def test_a_crash_does_not_cost_the_answer_that_it_replaces(run, monkeypatch):
+    run()
+    monkeypatch.setitem(DURING, 2000, lambda: 1 / 0)
+    assert [run().code, run().code] == [1, 1]
+    assert [results(folder)["studies"]["b"]["outcome"] for folder in ("out", "out/earlier-1")] == [
+        "crashed",
+        "completed",
+    ]
+    assert not Path("out/earlier-2").exists()
+
+
 def test_two_runs_at_once_both_land(run, monkeypatch):
     monkeypatch.setitem(DURING, 1000, lambda: load("model.toml").run("b").write("out"))
     run("--study", "a")
@@ -156,6 +167,7 @@ def test_a_check_with_no_capacity_shows_an_infinite_ratio_and_still_fails_when_k
     assert not results()["passed"]
 
 
+@pytest.mark.slow
 def test_a_study_is_merged_into_a_folder_of_version_1(cli):
     shutil.copytree(STORED, ".", dirs_exist_ok=True)
     before = results("results")

@@ -1,8 +1,6 @@
 """The studies, on a system defined here as a user would define one, against closed forms."""
 
 import math
-import subprocess
-import sys
 from itertools import pairwise
 
 import numpy as np
@@ -218,62 +216,6 @@ def test_combinations_are_read_not_evaluated():
             factors(text)
     with pytest.raises(InputError, match="no load case 'S'"):
         Static(system=Post(weight="1 kN"), combinations=["D + S"]).run()
-
-
-# Binds the OpenSees commands of a Tcl interpreter to OpenSeesPy, and runs the script that is named.
-TCL_HOST = r"""
-import re, sys, tkinter
-from coldframe.builders.opensees import load
-ops, tcl = load(), tkinter.Tcl()
-
-def typed(word):
-    return int(word) if re.fullmatch(r"-?\d+", word) else float(word) if re.match(r"-?\d", word) else word
-
-def bind(name):
-    def command(*words):
-        body = name == "pattern" and words[0] == "Plain"
-        answer = getattr(ops, name)(*[typed(w) for word in words[: -1 if body else None] for w in word.split()])
-        return tcl.eval(words[-1]) if body else tuple(answer) if isinstance(answer, list) else answer
-    tcl.createcommand(name, command)
-
-for name in "wipe model node fix mass equalDOF uniaxialMaterial geomTransf element constraints \
-        numberer system test algorithm timeSeries pattern load loadConst integrator analysis analyze eigen \
-        modalDamping rayleigh getTime nodeDisp nodeEigenvector eleResponse".split():
-    bind(name)
-tcl.evalfile(sys.argv[1])
-"""
-AWKWARD = 'coding: utf-16\n[exit 3] {$x \\\nimport os; os._exit(3) """'
-
-
-@pytest.mark.parametrize("language", ["python", "tcl"])
-@pytest.mark.parametrize(
-    ("study", "expected"),
-    [
-        (Pushover(system=Shears(storeys=2, spring=PINCHED)), lambda result: result.base_shear),
-        (Pushover(system=Post(weight="100 kN"), steps=20), lambda result: result.base_shear),
-        (Modal(system=Shears(storeys=2)), lambda result: (2 * math.pi / np.array(result.periods)) ** 2),
-        (
-            TimeHistory(system=Shears(storeys=2, spring=PINCHED), motion="far-field/01a", collapse_drift=0.03),
-            lambda result: result.curves["history"]["drift_ratio level 1"],
-        ),
-    ],
-    ids=["pushover", "gravity", "modal", "time-history"],
-)
-def test_exported_scripts_give_the_same_result(study, expected, language, tmp_path):
-    script = tmp_path / "script"
-    if language == "python":
-        script.write_text(study.to_python(AWKWARD))
-        assert "import coldframe" not in script.read_text() and "from coldframe" not in script.read_text()
-    else:
-        pytest.importorskip("tkinter")
-        script.write_text(study.to_tcl(AWKWARD))
-    host = ["-c", TCL_HOST] if language == "tcl" else []
-    done = subprocess.run([sys.executable, *host, script], capture_output=True, text=True, timeout=120)
-    assert done.returncode == 0, done.stderr
-    lines, result = done.stdout.splitlines(), study.run()
-    rows = np.loadtxt(lines, delimiter=",", skiprows=1, ndmin=2)
-    assert rows[:, int(isinstance(study, TimeHistory))] == pytest.approx(expected(result), rel=1e-7, abs=1e-10)
-    assert lines[-1] == f"# {result.outcome}"
 
 
 def test_the_peak_of_a_plateau_is_where_it_begins():

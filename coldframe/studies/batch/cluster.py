@@ -1,6 +1,7 @@
 """Jobs on a Dask cluster. They carry their data and return their answers, so no disk is shared."""
 
 import importlib
+import logging
 import pickle
 import threading
 from collections.abc import Callable
@@ -17,6 +18,7 @@ Value = TypeVar("Value")
 
 _CONNECT_TIMEOUT = 15.0  # s
 _CLOSE_TIMEOUT = 3.0  # s
+_DASK_LOG = logging.getLogger("distributed.client")
 _thread = threading.local()
 
 
@@ -40,6 +42,7 @@ class Cluster:
         self._waiting: dict[Any, Future[Any]] = {}  # by task; Dask cancels one that nothing refers to
         self._finished: SimpleQueue[Any] = SimpleQueue()
         self._over = threading.Event()
+        _DASK_LOG.addFilter(self._is_connected)  # for a lost scheduler it prints tracebacks, and we say it in a line
         # A call to a lost scheduler may never return, so each is on a daemon thread, which cannot hold up the exit.
         for duty in (self._collect, self._watch):
             threading.Thread(target=duty, daemon=True).start()
@@ -52,7 +55,7 @@ class Cluster:
         try:
             task = self._client.submit(_in_child, call, timeout, software(), pure=False)
         except Exception:
-            if self._client.status == "running":
+            if self._is_connected():
                 raise
             raise AnalysisError(_LOST_SCHEDULER) from None
         self._waiting[task] = future
@@ -71,11 +74,15 @@ class Cluster:
     def _disconnect(self) -> None:
         with suppress(Exception):
             self._client.close(timeout=_CLOSE_TIMEOUT)
+            _DASK_LOG.removeFilter(self._is_connected)
+
+    def _is_connected(self, _: object = None) -> bool:
+        return bool(self._client.status == "running")
 
     def _watch(self) -> None:
         """Dask would try to connect again, but a scheduler that is started anew knows nothing of our jobs."""
         while not self._over.wait(0.05):
-            if self._client.status != "running":
+            if not self._is_connected():
                 self._over.set()
                 for task in self._waiting.copy():
                     self._settle(task, AnalysisError(_LOST_SCHEDULER))

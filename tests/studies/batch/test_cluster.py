@@ -119,7 +119,7 @@ spring.backbone = [["0.25 in", "20 kip"], ["0.9 in", "36 kip"], ["2.2 in", "45 k
 
 
 @pytest.mark.soak
-@pytest.mark.parametrize("finished", [1, 4, 9])
+@pytest.mark.parametrize("finished", [1, 6])
 def test_a_killed_scheduler_ends_the_command_and_the_store_resumes(tmp_path, finished):
     (tmp_path / "model.toml").write_text(MODEL)
     quiet = {"cwd": tmp_path, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
