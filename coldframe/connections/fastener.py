@@ -21,6 +21,7 @@ BOTH = BeforeValidator(lambda value: value if isinstance(value, list | tuple) el
 _Ply = Annotated[Thickness, usual("0.01 in", "0.5 in")]
 _Tensile = Annotated[Stress, usual("30 ksi", "130 ksi")]
 _Count = Annotated[int, Field(ge=1, le=1000)]
+RATIONAL_CONNECTION = Factors(0.55, 3.00, 0.50)  # AISI S100-16 A1.2
 Pair = tuple[float, float]
 
 
@@ -103,7 +104,12 @@ class Fastener(Spring, Graded):
 
     def in_shear(self, basis: Basis) -> list[Strength]:
         """The strength in each limit state of shear that the inputs allow."""
-        return self._in_shear(self.design_fu, basis)
+        strengths = self._in_shear(self.design_fu, basis)
+        if (lost := self.law().peak[1]) < 0.999 * min(each.nominal for each in strengths):
+            working = Working()
+            working.line("Pn", "stiffness times the slip at which it is lost, `fails_at`", FORCE(lost))
+            strengths.append(working.conclude("fracture before yield", "A1.2", RATIONAL_CONNECTION, basis))
+        return strengths
 
     def strength_on(self, basis: Basis) -> Strength:
         return min(self.in_shear(basis), key=lambda strength: strength.available)

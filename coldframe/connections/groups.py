@@ -20,7 +20,7 @@ from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.hysteresis.spring import Spring
 from coldframe.inputs import Offset
-from coldframe.results import Note, Result, Step
+from coldframe.results import Note, Result, Step, Unchecked, governing
 from coldframe.units import AREA, FORCE, LENGTH, MOMENT, Array
 
 MOST_FASTENERS = 200
@@ -43,6 +43,10 @@ class FastenerGroup(Spring):
     def _apart(self) -> Self:
         if len(set(self.positions)) < len(self.positions):
             raise InputError(f"two {self.noun}s are at the same position. For both faces, set faces = 2.")
+        if isinstance(self.fastener, Fastener) and self.fastener.width:
+            raise InputError(
+                f"a `width` is for a sheet in plain tension, not for a group. Take it off the {self.noun}."
+            )
         return self
 
     @property
@@ -112,9 +116,12 @@ class FastenerGroup(Spring):
         )
         found = checked(self._placed, member, force, basis, when)
         checks = [replace(check, steps=shared + check.steps) if check.steps else check for check in found.checks]
-        if isinstance(one := self.fastener, Fastener) and not one.spacing:
+        if isinstance(one := self.fastener, Fastener):
             checks += at_least(member, "spacing", f"{one.chapter}.1", 3 * one.d, self._spacing)
-        return replace(found, checks=tuple({check.limit_state: check for check in checks}.values()))
+        unchecked = [part for part in found.unchecked if part.limit_state not in ("net section rupture", "block shear")]
+        reason = "They depend on the shape of the sheets around the whole group (J6.2, J6.3)."
+        unchecked += [Unchecked(member=member, limit_state="net section and block shear", reason=reason)] * bool(force)
+        return Result(checks=governing(checks), unchecked=tuple(unchecked))
 
     @cached_property
     def _spacing(self) -> float:

@@ -3,14 +3,12 @@
 import math
 from typing import Protocol, runtime_checkable
 
-from coldframe.capacity.basis import DESIGN_BASES, Basis, Factors, Strength, Working, alpha
-from coldframe.connections.fastener import Fastener
+from coldframe.capacity.basis import DESIGN_BASES, Basis, Strength, Working, alpha
+from coldframe.connections.fastener import RATIONAL_CONNECTION, Fastener
 from coldframe.hysteresis.axes import Axes
 from coldframe.hysteresis.spring import Spring
 from coldframe.results import Note, Result, Step, Unchecked
 from coldframe.units import FORCE, MOMENT, Quantity
-
-RATIONAL_CONNECTION = Factors(0.55, 3.00, 0.50)  # AISI S100-16 A1.2
 
 
 @runtime_checkable

@@ -68,3 +68,13 @@ def test_forces_and_studies_that_do_not_suit_are_refused():
         Connection(connection=SCREW, moment="1 kN*m")
     with pytest.raises(InputError, match="capacity"):
         Static(system=Connection(connection=SCREW), load="1 kN").run()
+
+
+def test_a_screw_that_is_lost_before_it_yields_has_only_that_strength():
+    found = run(connection=SCREW | {"stiffness": "1 kN/mm", "fails_at": "1 mm"}, shear="1 kN")
+    assert (found.available_shear, found.passed) == (pytest.approx(550), False)
+
+
+def test_one_screw_s_force_is_not_set_against_the_net_section_of_a_group():
+    with pytest.raises(InputError, match="not for a group"):
+        Connection(connection=GROUP | {"screw": SCREW | {"width": "100 mm"}})

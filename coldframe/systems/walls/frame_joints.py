@@ -46,13 +46,14 @@ class Joints:
         self.law = request.followed(self.spring.law()) if self.spring else None
         self.ends: list[tuple[End, Signal]] = []  # each with its joint's turn
 
-    def add(self, model: Model, node: Node, end: End, *others: End) -> None:
+    def add(self, model: Model, node: Node, end: End, *others: End, mirrored: bool = False) -> None:
         """Join the end of a beam to a node. Forces are read there, and at the `others` that meet it."""
         follower = end[0].nodes[end[1]]
         model.tie(node, follower, "x", "y")
         turn = Signal()
         if self.law:
-            link = Link(name=f"joint of {follower.name}", nodes=(node, follower), laws={"rz": self.law})
+            law = self.law.mirrored() if mirrored else self.law
+            link = Link(name=f"joint of {follower.name}", nodes=(node, follower), laws={"rz": law})
             turn = model.add(link).deformation("rz")
         elif self.fixity == "rigid":
             model.tie(node, follower, "rz")

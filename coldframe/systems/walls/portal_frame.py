@@ -199,7 +199,7 @@ class PortalFrame(System):
         for name, (beam, end) in (("left base", members[0].first), ("right base", members[3].last)):
             footing = model.node(f"footing of {beam.nodes[end].name}", *beam.nodes[end].point)
             model.fix(footing)
-            joints["base"].add(model, footing, (beam, end))
+            joints["base"].add(model, footing, (beam, end), mirrored=bool(end))
             supports.append(Support(name, (beam.nodes[end],), beam.force("rz", end) * (self.base != "pinned")))
         return joints, supports
 

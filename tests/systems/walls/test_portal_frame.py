@@ -141,3 +141,13 @@ def test_a_mechanism_is_refused():
 def test_a_design_without_direct_analysis_lists_its_sway_imperfections(direct):
     found = Static(system=FRAME, basis="LRFD", direct_analysis=direct).run()
     assert (("frame", "sway imperfections") in listed(found)) is not direct
+
+
+def test_a_joint_with_unlike_sides_is_the_same_at_both_bases():
+    def side(slope):
+        return [(f"{turn} rad", f"{slope * turn**0.9} kN*m") for turn in (0.01, 0.02, 0.03, 0.04)]
+
+    found = Static(system=FRAME.replace(base={"backbone": side(2000), "negative_backbone": side(100)})).run()
+    left, right = found.tables["reactions"]["moment"]
+    assert left == pytest.approx(-right)
+    assert found.drift_ratios == pytest.approx([0], abs=1e-9)
