@@ -17,7 +17,7 @@ from coldframe.hysteresis.fitting.optimiser import Optimiser
 from coldframe.hysteresis.fitting.search_space import COLUMNS, Landmarks, SearchSpace, holds_first_point, parameter_name
 from coldframe.hysteresis.fitting.torabian import CITATION, equal_energy
 from coldframe.hysteresis.laws import passivity
-from coldframe.hysteresis.laws.basic import Fracturing, Law
+from coldframe.hysteresis.laws.basic import Law
 from coldframe.hysteresis.laws.pinching4 import RATIOS, Backbone, Pinching4
 from coldframe.results import Note
 from coldframe.units import Array
@@ -39,6 +39,7 @@ class Fit:
     errors_each: tuple[dict[str, float], ...]  # against each cleaned record
     energy_created: float  # the most under random histories, over the area under the backbone up to point 3
     notes: tuple[Note, ...]
+    undetermined: tuple[str, ...] = ()  # the parameters that the records do not determine, held at stated values
 
     @property
     def errors(self) -> dict[str, float]:
@@ -53,7 +54,7 @@ class Fit:
     @property
     def law(self) -> Law:
         """The material, removed at fracture if the specimens failed."""
-        return Fracturing(self.pinching4, -self.fails_at, self.fails_at) if self.fails_at else self.pinching4
+        return self.pinching4.removed_at((-self.fails_at, self.fails_at) if self.fails_at else None)
 
 
 def _envelopes(records: Sequence[Record]) -> tuple[list[Record], list[Record]]:
@@ -103,11 +104,13 @@ def _least_squares(
     damage: DamageType,
     fixed: Mapping[int, float],
     seed: int,
-) -> tuple[Pinching4, float]:
+) -> tuple[Pinching4, float, list[str]]:
+    """The law, the energy that it creates, and the parameters that were held."""
     branches = BRANCHES_IF_HELD if holds_first_point(fixed) else BRANCHES
     outlines, pooled, mirrored = _outlines(records, symmetric, branches)
     coarse = Misfit(records, outlines, 400, pooled)
-    fine = [Misfit(version, outlines, 1500, pooled) for version in ([records, [as_saved]] if as_saved else [records])]
+    fine = [Misfit(records, outlines, 1200, pooled)]
+    fine += [Misfit([as_saved], outlines, 1000 + 8 * len(turning_points(as_saved[0])), pooled)] if as_saved else []
     sides = [outline.landmarks for outline in outlines]
     if not any(is_cyclic(u) for u, _ in records):  # with no loops to trade against, only a real cliff is fitted as one
         sides = [replace(side, steepest_fall=np.inf) for side in sides]
@@ -121,12 +124,11 @@ def _least_squares(
         fixed=fixed,
     )
     try:
-        _law(space.rows(space.first[np.newaxis])[0])
+        _law(space.row(space.first))
     except InputError as error:
         raise error.at("the fixed values") from None
-    optimiser = Optimiser(space, [coarse], fine, np.random.default_rng(seed))
-    best = optimiser.best()
-    return _law(optimiser.row(best)), best.created
+    best = Optimiser(space, coarse, fine, np.random.default_rng(seed)).best()
+    return _law(space.row(best.point)), best.created, space.held(best.point)
 
 
 def _rounded(law: Pinching4) -> Pinching4:
@@ -178,6 +180,14 @@ def _verdict(found: Fit) -> list[Note]:
     return notes
 
 
+def _held(found: Fit) -> list[Note]:
+    names, rules = defaultdict(list), {"f1": "half of f2", "f4": "a tenth of f3"}
+    for name in found.undetermined:
+        names[rules.get(name[-2:]) or f"{found.pinching4.row[COLUMNS[name][0]]:.3g}"].append(name)
+    listed = "; ".join(f"{', '.join(group)} at {value}" for value, group in names.items())
+    return [Note("method", f"The test does not determine these parameters, so they are held: {listed}.")] * bool(names)
+
+
 def _check(records: Sequence[Cleaned], method: str, damage: str, fixed: Mapping[str, float], seed: int) -> None:
     if not 1 <= len(records) <= MOST_REPLICATES:
         raise InputError(f"a fit takes from 1 to {MOST_REPLICATES} records, not {len(records)}.")
@@ -225,7 +235,7 @@ def fit_cleaned(
     # Rounding makes the search the same, step for step, in whatever units the record came.
     scaled = [(np.round(record.displacement / reach, 9), np.round(record.force / peak, 9)) for record in records]
     if method == "torabian":
-        law = equal_energy(scaled, _outlines(scaled, True)[0][0])
+        law, held = equal_energy(scaled, _outlines(scaled, True)[0][0]), list[str]()
         created = passivity.worst_history(law.row, 600, np.random.default_rng(seed))[0]
         notes.append(Note("unverified", CITATION))
     else:
@@ -234,7 +244,8 @@ def fit_cleaned(
         as_saved = (
             (np.round(as_saved[0] / reach, 9), np.round(as_saved[1] / peak, 9)) if as_saved and is_usable else None
         )
-        law, created = _least_squares(scaled, as_saved, symmetric, damage, _fixed_columns(fixed, reach, peak), seed)
+        columns = _fixed_columns(fixed, reach, peak)
+        law, created, held = _least_squares(scaled, as_saved, symmetric, damage, columns, seed)
     notes += _coverage(scaled, symmetric or method == "torabian", law)
     law = _rounded(law.scaled(force=peak, displacement=reach))
     # A specimen that had not failed when its test ended lasted at least that far.
@@ -246,9 +257,10 @@ def fit_cleaned(
         records=tuple(records),
         errors_each=tuple(scoring.cleaned_errors(law, record.displacement, record.force) for record in records),
         energy_created=created,
+        undetermined=tuple(held),
         notes=(),
     )
-    return replace(found, notes=tuple(dict.fromkeys([*_verdict(found), *notes])))
+    return replace(found, notes=tuple(dict.fromkeys([*_verdict(found), *notes, *_held(found)])))
 
 
 def fit(

@@ -87,6 +87,7 @@ class Outline:
             [np.interp(x[np.argmax(f)] + shares * (x[-1] - x[np.argmax(f)]), x, f) for x, f in envelopes], 0
         )
         chords = (peak - later) / np.maximum(shares * (reach - d_peak), 0.01 * d_peak)
+        quarters = (later[:-3] - later[3:]) / max((reach - d_peak) / 4, 0.01 * d_peak)
         landmarks = Landmarks(
             stiffness=0.4 * peak / float(np.mean([rise_to(x, f, 0.4) for x, f in envelopes])),
             peak_displacement=d_peak,
@@ -94,7 +95,7 @@ class Outline:
             reach=reach,
             last_force=float(later[-1]),
             fell=any(fall_to(x, f, 0.8) is not None for x, f in envelopes),
-            steepest_fall=max(float(chords.max()), peak / d_peak),
+            steepest_fall=max(float(chords.max()), float(quarters.max()), peak / d_peak),
         )
         weight = np.repeat([branches[0], branches[1] * min(1.0, 3 * (1 - d_peak / reach))], STATIONS)
         weight /= np.sqrt(2 * STATIONS)
@@ -102,14 +103,15 @@ class Outline:
 
     def residuals(self, points: Array) -> list[Array]:
         """Of backbones, each given as f1, d1, ..., f4, d4."""
-        f, d = (np.column_stack([np.zeros(len(points)), points[:, first::2]]) for first in (0, 1))
-        covered = np.clip((self.x[:, np.newaxis] - d[:, np.newaxis, :-1]) / np.diff(d)[:, np.newaxis], 0, 1)
-        backbone = (covered * np.diff(f)[:, np.newaxis]).sum(axis=2)
+        f, d = np.zeros((2, 5, len(points)))
+        f[1:], d[1:] = points.T[0::2], points.T[1::2]
+        covered = np.clip(self.x[:, np.newaxis, np.newaxis], d[:-1], d[1:]) - d[:-1]
+        backbone = np.einsum("skm,km->ms", covered, (f[1:] - f[:-1]) / (d[1:] - d[:-1]))
         side = self.landmarks
         # The first slope sets a model's periods, but the loops alone would trade it for a better unloading slope.
-        stiffness = FIRST_SLOPE * _beyond(np.log(f[:, 1:2] / d[:, 1:2] / side.stiffness), SLOPE_SLACK)
+        stiffness = FIRST_SLOPE * _beyond(np.log(f[1] / d[1] / side.stiffness), SLOPE_SLACK)[:, np.newaxis]
         # Where the test does not say, point 4 is weak and lies at twice the test's reach.
-        unseen = np.column_stack([f[:, 4] / f[:, 3] - 0.1, (not side.fell) * np.log(d[:, 4] / (2 * side.reach))])
+        unseen = np.column_stack([f[4] / f[3] - 0.1, (not side.fell) * np.log(d[4] / (2 * side.reach))])
         return [
             self.weight * (backbone - self.f),
             side.peak_force * stiffness,

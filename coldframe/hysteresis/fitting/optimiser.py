@@ -6,101 +6,157 @@ from functools import partial
 
 import numpy as np
 
-from coldframe.hysteresis.fitting.least_squares import costs, descend
+from coldframe.hysteresis.fitting.least_squares import Mask, costs, descend
 from coldframe.hysteresis.fitting.misfit import Misfit
 from coldframe.hysteresis.fitting.search_space import SearchSpace
 from coldframe.hysteresis.laws import passivity
 from coldframe.units import Array
 
-STARTS, FINALISTS = 18, 3
-_PENALTY = 10.0  # the weight of created energy among the residuals
+# Of each generation on the coarse record: its points, their steps of descent, and how strictly energy and peaks count.
+GENERATIONS = ((18, 5, 0.1), (12, 4, 0.2), (8, 4, 0.5))
+FINALISTS, FINE_STEPS = (5, 3), 4
+NEGLIGIBLE = 0.005  # of the cost: a parameter that gains less than this is not determined by the test
+_OFFSPRING, _SPREAD = 160, 0.15
+_PENALTY = 10.0  # the first weight of created energy among the residuals
+_PROBE_POINTS, _ROUNDS = 12_000, 10
+_USUAL_EFFORT = 5000
 
 
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Candidate:
     point: Array
-    cost: float = np.inf
-    created: float = np.inf
-    probes: list[Array] = field(default_factory=list)  # the histories under which it has been caught creating energy
+    cost: float
+    created: float
 
     @property
     def rank(self) -> tuple[float, float]:
         return max(self.created, passivity.TOLERATED), self.cost
 
 
-@dataclass(frozen=True)
+@dataclass
 class Optimiser:
-    """Many short descents on a coarse record, of which the best are finished on a fine one.
+    """Generations of short descents on a coarse record, of which the best are finished on a fine one.
 
-    A finalist is shaken with random histories. The one under which it creates most energy joins its residuals, and
-    it descends again, until no history catches it.
+    The two sides and the damage are nearly independent, so a point that has one of them right is bred with others.
+    Good points are shaken with random histories. One under which a point creates energy joins the residuals of all,
+    as a probe.
     """
 
     space: SearchSpace
-    coarse: Sequence[Misfit]
+    coarse: Misfit
     fine: Sequence[Misfit]  # the cleaned record; then any as it was saved, whose energy and peaks must hold too
     rng: np.random.Generator
-
-    def _residuals(self, misfits: Sequence[Misfit], probes: list[Array], strictness: float, cube: Array) -> Array:
-        rows = self.space.rows(cube)
-        found = [misfits[0](rows, strictness), *(0.3 * misfit(rows, 2.5) for misfit in misfits[1:])]
-        if not probes:
-            return np.hstack(found) if len(found) > 1 else found[0]
-        excess = np.maximum(passivity.created(rows, probes) - passivity.TOLERATED / 5, 0)
-        # The logarithm lets a descent start from a material that creates a hundred times too much.
-        return np.hstack(
-            [*found, _PENALTY * len(probes) * passivity.TOLERATED * np.log1p(excess / passivity.TOLERATED)]
-        )
-
-    def row(self, candidate: Candidate) -> Array:
-        return np.asarray(self.space.rows(candidate.point[np.newaxis])[0])
-
-    def _improve(
-        self, candidate: Candidate, misfits: Sequence[Misfit], steps: int, strictness: float = 1.0
-    ) -> Candidate:
-        for misfit in misfits if strictness == 1 else ():
-            misfit.correct_at(self.row(candidate))
-        residuals = partial(self._residuals, misfits, candidate.probes, strictness)
-        candidate.cost, candidate.point = descend(residuals, candidate.point, steps, self.rng)
-        return candidate
-
-    def _passes(self, candidate: Candidate, histories: int) -> bool:
-        row = self.row(candidate)
-        candidate.created, history = passivity.worst_history(row, histories, self.rng)
-        if candidate.probes:
-            candidate.created = max(candidate.created, passivity.created(row[np.newaxis], candidate.probes).max())
-        if candidate.created > passivity.TOLERATED:
-            candidate.probes = [*candidate.probes[-3:], history]
-        return candidate.created <= passivity.TOLERATED
-
-    def _explore(self, starts: int) -> list[Candidate]:
-        """Descents from the envelope's own shape and from good guesses near it, the most promising first."""
-        first = self.space.first
-        guesses = np.clip(first + 0.15 * self.rng.normal(size=(20 * starts, len(first))), 0, 1)
-        guesses[::2, self.space.is_damage] = first[self.space.is_damage]
-        best = np.argsort(costs(self._residuals(self.coarse, [], 0.1, guesses)))[: starts - 1]
-        found = [self._improve(Candidate(point), self.coarse, 6, 0.1) for point in (first, *guesses[best])]
-        found = sorted(found, key=lambda candidate: candidate.cost)[: starts // 2 + 1]
-        for candidate in found:
-            self._passes(self._improve(candidate, self.coarse, 6, 0.3), 24)
-        return sorted(found, key=lambda candidate: candidate.cost**0.5 + min(0.1 * candidate.created, 0.005))
-
-    def _settle(
-        self, candidate: Candidate, misfits: Sequence[Misfit], steps: int, histories: int, rounds: int
-    ) -> Candidate:
-        for _ in range(rounds):
-            if self._passes(self._improve(candidate, misfits, steps), histories):
-                break
-        return candidate
+    probes: list[Array] = field(default_factory=list)
+    penalty: float = _PENALTY
 
     def best(self) -> Candidate:
-        # Fewer starts for a record of very many cycles, so that the time stays in bounds.
-        starts = int(np.clip(STARTS * 5000 * len(self.coarse[0].loops) / self.coarse[0].effort, 4, STARTS))
-        finalists = [self._settle(found, self.coarse, 6, 60, 3) for found in self._explore(starts)[:FINALISTS]]
-        finalists.sort(key=lambda candidate: candidate.cost**0.5 + min(candidate.rank[0], 0.02))
-        for candidate in [*finalists, Candidate(self.space.first)]:
-            self._improve(candidate, self.fine, 6 * len(self.fine))
-            if self._settle(candidate, self.fine, 4, 600, 5).created <= passivity.TOLERATED:
-                return candidate
-            finalists.append(candidate)
-        return min(finalists, key=lambda candidate: candidate.rank)
+        points = self._explored()
+        for count in FINALISTS:
+            points = self._refined(self._screened(points)[:count], self.space.is_searched)[1]
+        return self._tamed(self._simplified(points[0]))
+
+    def _residuals(self, misfits: Sequence[Misfit], strictness: float, cube: Array) -> Array:
+        rows = self.space.rows(cube)
+        found = [misfits[0](rows, strictness), *(0.3 * misfit(rows, 2.5) for misfit in misfits[1:])]
+        if self.probes:
+            excess = np.maximum(passivity.created_at_length(rows, self.probes) - passivity.TOLERATED / 5, 0)
+            # The logarithm lets a descent start from a material that creates a hundred times too much.
+            found.append(self.penalty * passivity.TOLERATED * np.log1p(excess / passivity.TOLERATED))
+        return np.hstack(found) if len(found) > 1 else found[0]
+
+    def _descended(
+        self, points: Array, misfits: Sequence[Misfit], free: Mask, steps: int, strictness: float = 1.0
+    ) -> tuple[Array, Array]:
+        """Costs and points, the best first."""
+        for misfit in misfits:
+            misfit.correct_at(self.space.row(points[0]))
+        cost, points = descend(partial(self._residuals, misfits, strictness), points, free, steps, self.rng)
+        return np.sort(cost), points[np.argsort(cost, kind="stable")]
+
+    def _refined(self, points: Array, free: Mask) -> tuple[Array, Array]:
+        is_noisy = self.fine[-1].effort > 3 * self.fine[0].effort  # as it was saved, which makes the descent rough
+        return self._descended(points, self.fine, free, FINE_STEPS * (2 if is_noisy else 1))
+
+    def _fittest(self, points: Array, count: int) -> Array:
+        points = points.clip(0, 1)
+        return points[np.argsort(costs(self._residuals([self.coarse], 0.1, points)), kind="stable")[:count]]
+
+    def _first_generation(self, count: int, free: Mask) -> Array:
+        """The envelope's own shape, and good guesses near it."""
+        guesses = self.space.first + _SPREAD * free * self.rng.normal(size=(10 * count, len(free)))
+        return np.vstack([self.space.first, self._fittest(guesses, count - 1)])
+
+    def _offspring(self, points: Array, count: int, free: Mask) -> Array:
+        """The fittest of many that take each part from some parent, the earlier ones oftener, and disturb one part."""
+        parts = self.space.parts
+        parents = (len(points) * self.rng.random((_OFFSPRING, parts.max() + 1)) ** 2).astype(int)[:, parts]
+        offspring = points[parents, np.arange(len(parts))]
+        disturbed = free & (parts == self.rng.choice(parts, (_OFFSPRING, 1)))
+        return self._fittest(offspring + _SPREAD * disturbed * self.rng.normal(size=offspring.shape), count)
+
+    def _explored(self) -> Array:
+        """The last generation on the coarse record. The first leaves the details of damage as they are stated."""
+        # Fewer points for a record of very many cycles, so that the time stays in bounds.
+        share = min(1.0, _USUAL_EFFORT * len(self.coarse.loops) / self.coarse.effort)
+        points = np.empty(0)
+        for number, (most, steps, strictness) in enumerate(GENERATIONS):
+            half, free = max(2, round(share * most / 2)), self.space.is_searched
+            if number:
+                points = np.vstack([points[:half], self._offspring(points, half, free)])
+            else:
+                points = self._first_generation(2 * half, free := free & ~self.space.is_detail)
+            points = self._descended(points, [self.coarse], free, steps, strictness)[1]
+        return points
+
+    def _simplified(self, point: Array) -> Array:
+        """With each unknown in turn at its stated value, wherever the others can make up for that."""
+        residuals, free = partial(self._residuals, self.fine[:1], 1.0), self.space.is_searched
+        cost = costs(residuals(point[np.newaxis]))
+        for unknown, value in self.space.stated.items():
+            trial, others = point[np.newaxis].copy(), free & (np.arange(len(point)) != unknown)
+            trial[0, unknown] = value
+            trial_cost = costs(residuals(trial))
+            for within in (np.inf, 20, 4):  # a trial that is still far off is given up
+                if NEGLIGIBLE * cost[0] < trial_cost[0] - cost[0] < within * NEGLIGIBLE * cost[0]:
+                    trial_cost, trial = descend(residuals, trial, others, 1, self.rng)
+            if trial_cost[0] <= (1 + NEGLIGIBLE) * cost[0]:
+                point, cost, free = trial[0], trial_cost, others
+        return point
+
+    def _shaken(self, point: Array, *batches: int) -> float:
+        """The most energy that a point creates in batches of random histories. The first to catch it gives a probe."""
+        row, most = self.space.row(point), 0.0
+        for count in batches:
+            created, history = passivity.worst_history(row, count, self.rng)
+            if (most := max(most, created)) > passivity.TOLERATED:
+                self.probes.append(passivity.shortened(row, history))
+                while sum(map(len, self.probes)) > _PROBE_POINTS:
+                    del self.probes[0]
+                break
+        return most
+
+    def _safer(self, point: Array) -> Array:
+        """With half its stiffness damage, and with none."""
+        return point * np.where(self.space.is_stiffness_damage, [[0.5], [0.0]], 1)
+
+    def _screened(self, points: Array) -> Array:
+        """If a brief shake catches the best point creating energy, the others, led by those that it does not catch."""
+        if self._shaken(points[0], 60) <= passivity.TOLERATED:
+            return points
+        points = np.vstack([points[1:], self._safer(points[0])])
+        return points[np.argsort([self._shaken(point, 30) > passivity.TOLERATED for point in points], kind="stable")]
+
+    def _tamed(self, point: Array) -> Candidate:
+        """Descend and shake, with ever more lenience as to cost, until a point is caught by no history."""
+        points, held, found = point[np.newaxis], self.space.is_stated(point), []
+        for attempt in range(_ROUNDS):
+            cost, points = self._refined(points, self.space.is_searched & ~held)
+            for own, one in zip(cost, points, strict=True):
+                found.append(Candidate(one, own, self._shaken(one, 60, 540)))
+                best = min(found, key=lambda candidate: candidate.rank)
+                if best.created <= passivity.TOLERATED and best.cost <= (1.04 + 0.04 * attempt) * cost[0]:
+                    return best
+            self.penalty, held = 1.2 * self.penalty, held & self.space.is_detail
+            fresh = np.where(held, points[0], self.space.first) if attempt % 2 else self._safer(points[0])
+            points = np.vstack([points[:2], fresh, self._offspring(points, 1, self.space.is_searched & ~held)])
+        return best

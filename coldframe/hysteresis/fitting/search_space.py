@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from coldframe.errors import InputError, suggest
 from coldframe.units import Array
@@ -75,12 +76,32 @@ def _side_ranges(side: Landmarks, strongest: float) -> list[tuple[float, float, 
     ]
 
 
-# For each damage index: what reach and wear add to it by the end of the test, their powers, and its limit.
+# The parameter that each unknown chiefly sets.
+_OF_A_SIDE = ("d3", "f3", "f2", "f1", "d2", "d1", "d4", "f4", "r_disp", "r_force", "u_force")
+_UNKNOWNS = [*(f"{side}_{name}" for side in ("positive", "negative") for name in _OF_A_SIDE), *_DAMAGE_NAMES[:-1]]
+_MOST_DAMAGE = {"K": 0.9, "D": 0.6, "F": 0.9}
+# Stiffness damage is what makes a spring create energy, so it is not carried beyond the test unless the fit asks.
+_DETAILS = {f"g{index}{term}": 1.0 for index in "FDK" for term in (3, 4)} | {"gFLim": 3.0, "gDLim": 3.0, "gKLim": 1.0}
+# Where a test does not determine damage. Reach goes first: one protocol seldom tells it from wear, and wear is the
+# one that goes on growing through a long earthquake.
+_STATED = {f"g{index}{term}": 0.0 for term in (1, 2) for index in "FDK"} | _DETAILS
+
+# Of each damage index: what reach and wear add to it by the end of the test, their powers, and its limit over that sum.
 _DAMAGE_RANGES = [
     entry
-    for most in (0.9, 0.6, 0.9)
-    for entry in [(0, 0.03, most, False)] * 2 + [(0.2, 1, 4, True), (0.4, 1, 4, True), (0.02, 0.7 * most, most, False)]
+    for index, most in _MOST_DAMAGE.items()
+    for entry in [(0, 0.03, most, False)] * 2
+    + [(0.2, 1, 4, True), (0.4, 1, 4, True), (0.15, _DETAILS[f"g{index}Lim"], 3, True)]
 ]
+
+
+def _stated_values(sides: Sequence[Landmarks], fixed: Mapping[int, float]) -> dict[str, float]:
+    """What an unknown is held at if the test does not determine it. Those of the backbone are ratios."""
+    stated = dict(_STATED)
+    for name, side in zip(("positive", "negative"), sides, strict=True):
+        stated |= {} if holds_first_point(fixed) else {f"{name}_f1": 0.5}
+        stated |= {} if side.fell else {f"{name}_f4": 0.1}
+    return {name: value for name, value in stated.items() if COLUMNS[name][0] not in fixed}
 
 
 def _backbone(ratios: Array, held: Mapping[str, float], steepest_fall: float) -> tuple[Array | float, ...]:
@@ -136,11 +157,33 @@ class SearchSpace:
         source = source[: 2 * SIDE_VALUES if damage == "none" else None]
         searched, self._source = np.unique(source, return_inverse=True)
         self.first: Array = np.clip((ranges[:, 1] - self._least) / self._span, 0, 1)[searched]
-        self.is_damage = searched >= 2 * SIDE_VALUES
+        names = [_UNKNOWNS[number] for number in searched]
+        # The positive side, the negative side and the damage, which depend little on each other.
+        self.parts = np.minimum(searched // SIDE_VALUES, 2)
+        self.is_detail = np.array([name in _DETAILS for name in names])
+        self.is_stiffness_damage = np.isin(names, ["gK1", "gK2"])
+        self.is_searched = np.array([not (name[0] == "g" and COLUMNS[name][0] in fixed) for name in names])
+        self.stated: dict[int, float] = {}  # by unknown, in the order in which holding them is tried
+        for name, value in _stated_values(sides, fixed).items():
+            if name in names:
+                number = _UNKNOWNS.index(name)
+                measured = np.log(value) if self._is_log[number] else value
+                self.stated[names.index(name)] = float((measured - self._least[number]) / self._span[number])
         self._damage, self._energy, self._fixed = damage, energy, fixed
         self._wear = cycles if damage == "cycle" else 1 / CAPACITY
         self._reach = max(side.reach for side in sides)
         self._falls = [side.steepest_fall for side in sides]
+
+    def is_stated(self, point: Array) -> NDArray[np.bool_]:
+        """Which unknowns are at their stated values."""
+        return np.array([abs(value - self.stated.get(unknown, np.inf)) < 1e-12 for unknown, value in enumerate(point)])
+
+    def held(self, point: Array) -> list[str]:
+        """The parameters that are at their stated values."""
+        return [_UNKNOWNS[number] for number in np.flatnonzero(self.is_stated(point)[self._source])]
+
+    def row(self, point: Array) -> Array:
+        return np.asarray(self.rows(point[np.newaxis])[0])
 
     def rows(self, cube: Array) -> Array:
         count = len(self._source)
@@ -176,6 +219,7 @@ class SearchSpace:
         points = np.concatenate([np.zeros((len(rows), 2, 1, 2)), rows[:, :16].reshape(-1, 2, 4, 2)], axis=2)
         area = np.trapezoid(points[..., 0], points[..., 1]).max(axis=1)
         reach = np.minimum(self._reach / np.maximum(rows[:, 7], rows[:, 15]), 1)
+        rules[..., 4] = np.minimum(rules[..., 4] * (rules[..., 0] + rules[..., 1]), [*_MOST_DAMAGE.values()])
         rules[..., 0] /= reach[:, np.newaxis] ** rules[..., 2]
         rules[..., 1] /= self._wear ** rules[..., 3]
         for column in self._fixed.keys() & range(22, 37):
