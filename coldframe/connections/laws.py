@@ -121,11 +121,3 @@ class Parallel(Law):
 
 def together(*laws: Law) -> Law:
     return laws[0] if len(laws) == 1 else Parallel(laws)
-
-
-def mirrored(law: Law) -> Law:
-    return law.mirrored()
-
-
-def symmetric(law: Law) -> Law:
-    return law.symmetrised()

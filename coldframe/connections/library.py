@@ -1,19 +1,18 @@
 """Springs fitted to public cyclic tests of single screws, ready for a model to name."""
 
 import json
-from functools import cache, cached_property
+from functools import cache
 from importlib.resources import files
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import AfterValidator
 
 from coldframe.errors import InputError, suggest
-from coldframe.hysteresis.laws.basic import Law
 from coldframe.hysteresis.laws.pinching4 import Pinching4
+from coldframe.hysteresis.results import SpringDescription
 from coldframe.hysteresis.saved import SpringFile
-from coldframe.hysteresis.spring import Spring
-from coldframe.hysteresis.springs import survived_range
-from coldframe.inputs import Length, Positive, Spec
+from coldframe.hysteresis.springs.fitted import ScaledFit
+from coldframe.inputs import Spec
 from coldframe.results import Note, Result, Table
 from coldframe.units import FORCE, LENGTH, STIFFNESS, STRESS
 
@@ -116,20 +115,19 @@ _PEAK_EARLY = ("tao/2654-10", "tao/5426-12", "tao/P254-12")
 _EARLY_PEAK = Note("warning", "This library spring reaches its peak much earlier than its tests did.")
 
 
-class LibrarySpring(Spring):
-    """One screw in single shear, from the library of springs fitted to public tests."""
+class LibrarySpring(ScaledFit):
+    """One screw in single shear, from the library of springs fitted to public tests.
+
+    >>> import coldframe as cf
+    >>> cf.LibrarySpring(library="tao/O254-08").describe().screw
+    '#8'
+    """
 
     kind: ClassVar[str] = "library"
     marker: ClassVar[str] = "library"
 
     library: Annotated[str, AfterValidator(_known)]
     """The name of the entry, such as "tao/O254-08". `coldframe library` lists them."""
-    force_scale: Positive = 1.0
-    """Multiplies the spring's forces, as for several screws side by side."""
-    displacement_scale: Positive = 1.0
-    """Multiplies the spring's displacements."""
-    fails_at: Length | None = None
-    """The slip, either way, at which the spring is removed. By default, where the specimens failed."""
 
     @classmethod
     def from_name(cls, name: str) -> Self | None:
@@ -139,14 +137,10 @@ class LibrarySpring(Spring):
     def entry(self) -> Entry:
         return entries()[self.library]
 
-    @cached_property
-    def saved(self) -> SpringFile:
-        return self.entry.spring.scaled(self.force_scale, self.displacement_scale)
+    def unscaled(self) -> SpringFile:
+        return self.entry.spring
 
-    def law(self) -> Law:
-        return self.saved.law(survived_range(self.fails_at, None, rotational=False))
-
-    def describe(self) -> Result:
+    def describe(self) -> SpringDescription:
         entry = self.entry
         plies = [
             {
@@ -156,7 +150,7 @@ class LibrarySpring(Spring):
             }
             for ply in entry.plies
         ]
-        return self.saved.describe(survived_range(self.fails_at, None, rotational=False)) | Result(
+        return super().describe() | Result(
             values={"screw": entry.screw, "scatter": entry.scatter, "prediction_errors": entry.prediction_errors},
             tables={"plies": Table.from_rows(plies)},
             notes=(*([_EARLY_PEAK] if self.library in _PEAK_EARLY else []), Note("method", CREDIT)),

@@ -1,5 +1,6 @@
 """What the two axes of a spring measure, and how its bare numbers become quantities."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -18,6 +19,16 @@ from coldframe.units import (
 
 # Numbers in units that nobody stated are shown as they are.
 _UNSTATED = Kind("a number", "", "")
+
+
+def unit_pair(units: str | Sequence[str]) -> tuple[str, str]:
+    """The units of displacement and force, from text such as "mm,kN" or a pair, in either order."""
+    names = [str(name).strip() for name in (units.split(",") if isinstance(units, str) else units)]
+    if len(names) != 2:
+        raise InputError(f'give the units of displacement and force, such as "mm,kN", not {repr(units)[:60]}.')
+    first, second = names[::-1] if parse_unit(names[0])[1] in (FORCE.dimension, MOMENT.dimension) else names
+    Axes.of((first, second))
+    return first, second
 
 
 @dataclass(frozen=True)

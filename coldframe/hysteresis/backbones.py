@@ -9,17 +9,14 @@ from coldframe.figures import BLUE, GREY, finish
 from coldframe.hysteresis import protocols
 from coldframe.hysteresis.axes import Axes
 from coldframe.hysteresis.laws.basic import Law, Limits as Limits
-from coldframe.results import Note, Result, Table
+from coldframe.hysteresis.results import SpringDescription
+from coldframe.results import Note, Table
 from coldframe.units import Units
 
 if TYPE_CHECKING:
     import matplotlib.axes
 
 _BETWEEN = 12  # steps drawn from one backbone point to the next, since an envelope may curve
-
-
-def removed_at(law: Law, limits: Limits | None) -> Law:
-    return law.removed_at(limits)
 
 
 def parameter_tables(law: Law, axes: Axes) -> dict[str, Table]:
@@ -35,26 +32,23 @@ def parameter_tables(law: Law, axes: Axes) -> dict[str, Table]:
     return {"backbone": backbone, **tables}
 
 
-def key_values(law: Law, limits: Limits | None, axes: Axes) -> dict[str, object]:
-    values: dict[str, object] = {
-        "initial_stiffness": axes.stiffness(law.stiffness),
-        "strength": axes.force(law.peak[1]),
-        "displacement_at_strength": axes.displacement(law.peak[0]),
-        "negative_strength": axes.force(-law.mirrored().peak[1]),
-    }
-    return values | ({"removed_at": axes.displacement.each(limits)} if limits else {})
-
-
-def summary(law: Law, limits: Limits | None, axes: Axes, source: str) -> Result:
+def summary(law: Law, limits: Limits | None, axes: Axes, source: str) -> SpringDescription:
     """What a report says of any spring that has backbone points, given in N, mm and rad and without its removal."""
     notes = [Note("warning", caution) for caution in law.cautions()]
     if not limits and law.residual_share > 0.25:
         last, kept = len(law.backbone_points[0]), min(law.residual_share, 1)
         text = f"Beyond point {last} a spring keeps {kept:.0%} of its strength for ever ({source})"
         notes.append(Note("assumption", f"{text}. For a collapse study, give it a `fails_at`."))
-    return Result(
+    return SpringDescription(
         title=f"{law.material()[0]} spring",
-        values={"source": source, **key_values(law, limits, axes)},
+        values={
+            "source": source,
+            "initial_stiffness": axes.stiffness(law.stiffness),
+            "strength": axes.force(law.peak[1]),
+            "displacement_at_strength": axes.displacement(law.peak[0]),
+            "negative_strength": axes.force(-law.mirrored().peak[1]),
+        }
+        | ({"removed_at": axes.displacement.each(limits)} if limits else {}),
         tables=parameter_tables(law, axes),
         figures={"Backbone and loops": partial(draw_spring, law, limits, axes)},
         notes=tuple(notes),

@@ -8,9 +8,10 @@ import pydantic
 
 from coldframe.errors import InputError
 from coldframe.hysteresis.axes import Axes
-from coldframe.hysteresis.backbones import Limits, removed_at, summary
-from coldframe.hysteresis.laws.basic import Law
+from coldframe.hysteresis.backbones import summary
+from coldframe.hysteresis.laws.basic import Law, Limits
 from coldframe.hysteresis.laws.pinching4 import Pinching4
+from coldframe.hysteresis.results import SpringDescription
 from coldframe.inputs import Positive, Spec, dotted, problems
 from coldframe.results import Note, Result
 
@@ -77,9 +78,10 @@ class SpringFile(Spec):
         """In N, mm and rad. `limits` replace the spring's own."""
         if self.units is None:
             raise InputError("this spring's units are unknown. Calibrate it again with --units, such as --units mm,kN.")
-        return removed_at(*self._inside(limits))
+        law, limits = self._inside(limits)
+        return law.removed_at(limits)
 
-    def describe(self, limits: Limits | None = None) -> Result:
+    def describe(self, limits: Limits | None = None) -> SpringDescription:
         values = {f"{name}_error": error for name, error in self.errors.items()}
         return summary(*self._inside(limits), self.axes, self.source) | Result(values=values, notes=self.notes)
 

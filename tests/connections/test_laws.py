@@ -5,7 +5,7 @@ from coldframe.builders.commands import Analysis
 from coldframe.builders.elements import Link
 from coldframe.builders.model import Model
 from coldframe.builders.stages import Push
-from coldframe.connections.laws import Parallel, RichardAbbott, Slack, mirrored, symmetric
+from coldframe.connections.laws import Parallel, RichardAbbott, Slack
 from coldframe.engines.opensees import run
 from coldframe.hysteresis.laws.basic import Elastic, ElasticPlastic, Fracturing
 from coldframe.hysteresis.laws.pinching4 import Pinching4
@@ -36,7 +36,7 @@ def in_opensees(law, *targets):
     [
         RichardAbbott(10, 20, 1.3),
         Slack(10, 20, 0.02),
-        mirrored(Slack(10, 20, 0.0)),
+        Slack(10, 20, 0.0).mirrored(),
         Parallel((ElasticPlastic(10, 5), Fracturing(UNEVEN, -5.05, 3.05))).scaled(force=2, displacement=1.5),
     ],
 )
@@ -52,11 +52,11 @@ def test_a_yielded_strap_is_slack_until_its_stretch_is_taken_up():
 
 def test_a_mirrored_law_gives_the_opposite_loops():
     u = 7 * np.sin(np.linspace(0, 20, 500)) * np.linspace(0, 1, 500)
-    assert mirrored(UNEVEN).forces(-u) == pytest.approx(-UNEVEN.forces(u), abs=1e-2)
+    assert UNEVEN.mirrored().forces(-u) == pytest.approx(-UNEVEN.forces(u), abs=1e-2)
 
 
 def test_a_symmetric_law_is_the_mean_of_both_sides():
-    law = symmetric(Fracturing(UNEVEN, -12, 10))
+    law = Fracturing(UNEVEN, -12, 10).symmetrised()
     assert law.peak == (5, 16)
     assert law.envelope([-5, 10.9, 11.1]) == pytest.approx([-16, 3, 0])
 

@@ -1,33 +1,48 @@
 """From test files to a spring, with everything that a reader needs to judge it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from numbers import Real
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from coldframe import atomic
 from coldframe.errors import InputError
-from coldframe.hysteresis.axes import Axes
+from coldframe.hysteresis.axes import Axes, unit_pair
 from coldframe.hysteresis.fitting import scoring
 from coldframe.hysteresis.fitting.cleaning import Cleaned, clean
 from coldframe.hysteresis.fitting.comparison import Comparison, Replay
 from coldframe.hysteresis.fitting.loops import DamageType, Fit, Method, fit, fit_cleaned
 from coldframe.hysteresis.fitting.search_space import POINTS, parameter_name
 from coldframe.hysteresis.laws.pinching4 import Pinching4
+from coldframe.hysteresis.results import FitDescription
 from coldframe.hysteresis.saved import SpringFile
 from coldframe.records.lab.reader import LabRecord, read_test
-from coldframe.results import Note, Result, Table
+from coldframe.results import Note, Table
 from coldframe.units import Units
 
 __all__ = ["Calibration", "Fit", "calibrate", "fit"]
 
-Source = LabRecord | str | Path
+Source = Any  # a path, a LabRecord, a DataFrame, or a pair of arrays
 _CUSTOMARY = ("lb", "kip")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class Calibration(Result):
-    """A fitted spring. `pinching4` is in the record's own units and axes; values and tables carry their units."""
+class Calibration(FitDescription):
+    """A fitted spring, which can be given wherever a spring is asked for.
+
+    `pinching4` is in the record's own units and axes; values and tables carry their units.
+
+    >>> import coldframe as cf
+    >>> slip, load = [0, 1, 2, 4, 7, 11, 16], [0, 1.3, 1.9, 2.3, 2.6, 1.8, 0.7]
+    >>> fit = cf.calibrate(slip, load, units="mm,kN")
+    >>> round(fit.strength.to("kN"), 1), cf.Spring(fit).rotational
+    (2.6, False)
+    """
 
     pinching4: Pinching4
     errors: dict[str, float]  # against the record as it was saved, less its jitter
@@ -36,7 +51,7 @@ class Calibration(Result):
 
     def save(self, path: str | Path) -> None:
         """Write the file that a model names with `file = ...`."""
-        Path(path).write_text(self.saved.to_json(), encoding="utf-8")
+        atomic.write(Path(path), self.saved.to_json())
 
 
 def _in_common_units(records: Sequence[LabRecord], force_scale: float, displacement_scale: float) -> list[LabRecord]:
@@ -111,6 +126,7 @@ def _calibration(found: Fit, records: Sequence[LabRecord], source: str) -> Calib
     replays = [Replay.of(record.name, cleaned, law, axes) for record, cleaned in pairs]
     comparison = Comparison(replays, law, found.fails_at and found.fails_at * axes.displacement_size, axes)
     values: dict[str, Any] = {**described.values, "energy_created": found.energy_created, "poor": found.poor}
+    values["undetermined"] = list(found.undetermined)
     tables = {**described.tables, "eeep": Table.from_rows(comparison.eeep_rows())}
     if len(records) > 1:
         values["scatter"] = comparison.scatter()
@@ -136,13 +152,51 @@ def _calibration(found: Fit, records: Sequence[LabRecord], source: str) -> Calib
     )
 
 
+def _is_series(value: object) -> bool:
+    """Whether something is one row of numbers, as a list, an array, a Series or a pint array."""
+    if isinstance(value, list | tuple):
+        return bool(value) and isinstance(getattr(value[0], "magnitude", value[0]), Real)
+    return getattr(value, "ndim", None) == 1 and not isinstance(next(iter(value), 0), str | PathLike | LabRecord)  # type: ignore[call-overload]
+
+
+def _sources(test: Source, forces: Any) -> list[Source]:
+    """One for each replicate."""
+    if forces is not None:
+        return [(test, forces)]
+    if _is_series(test):
+        raise InputError('give the forces too, as in calibrate(displacements, forces, units="mm,kN").')
+    if isinstance(test, LabRecord | str | PathLike | Mapping) or getattr(test, "ndim", None) == 2:
+        return [test]
+    if not isinstance(test, Iterable):
+        raise InputError(f"a test is a path, a DataFrame or two arrays, not {repr(test)[:60]}.")
+    several = list(test)
+    return [several] if several and _is_series(several[0]) else several
+
+
+def _record(source: Source, name: str, columns: dict[str, Any], units: Any, of_files: dict[str, Any]) -> LabRecord:
+    if isinstance(source, str | PathLike):
+        return read_test(Path(source), **columns, units=units, **of_files)
+    if of_files["force_file"]:
+        raise InputError("force_file goes with a test that is a file.")
+    if isinstance(source, LabRecord):
+        return replace(source, units=unit_pair(units)) if units and not source.units else source
+    if isinstance(source, list | tuple) and len(source) == 2:
+        return LabRecord.from_arrays(*source, units=units, name=name)
+    if isinstance(source, np.ndarray | list | tuple):
+        rows = np.asarray(source)
+        source = {f"column {number}": values for number, values in enumerate(rows if len(rows) == 2 else rows.T, 1)}
+    return LabRecord.from_frame(source, **columns, units=units, name=name)
+
+
 def calibrate(
     test: Source | Sequence[Source],
+    forces: Any = None,
     *,
     displacement: str | int | None = None,
     force: str | int | None = None,
     sheet: str | int | None = None,
     units: str | Sequence[str] | None = None,
+    force_file: str | Path | None = None,
     force_scale: float = 1.0,
     displacement_scale: float = 1.0,
     method: Method = "least-squares",
@@ -152,25 +206,26 @@ def calibrate(
     repair: bool = True,
     seed: int = 0,
 ) -> Calibration:
-    """Fit a Pinching4 spring to a test file or record, or jointly to a list of replicates.
+    """Fit a Pinching4 spring to a test, or jointly to a list of replicates.
 
-    `displacement`, `force`, `sheet` and `units` settle an ambiguous file. The scales multiply the record before it is
-    fitted, as when a specimen has several fasteners. A fixed point of the backbone is text with a unit, or a number in
-    the record's units after scaling. The other options are those of `fit`.
+    A test is a file, a DataFrame with units in its headings, a record, or arrays: `calibrate(u, f, units="mm,kN")`.
+    `displacement`, `force`, `sheet` and `units` settle an ambiguous one, and `force_file` is a second file that holds
+    the forces. The scales multiply the record before it is fitted, as when a specimen has several fasteners. A fixed
+    point of the backbone is text with a unit, or a number in the record's units after scaling. The other options are
+    those of `fit`.
     """
-    given = [test] if isinstance(test, LabRecord | str | Path) else list(test)
-    read = [
-        one
-        if isinstance(one, LabRecord)
-        else read_test(one, displacement=displacement, force=force, sheet=sheet, units=units)
-        for one in given
-    ]
+    given = _sources(test, forces)
+    if force_file and len(given) > 1:
+        raise InputError("force_file goes with one test. Read each replicate with read_test, and give those.")
+    columns, of_files = {"displacement": displacement, "force": force}, {"sheet": sheet, "force_file": force_file}
+    names = [f"test {number}" for number in range(1, len(given) + 1)] if len(given) > 1 else ["test"] * len(given)
+    read = [_record(source, name, columns, units, of_files) for source, name in zip(given, names, strict=True)]
     records = _in_common_units(read, force_scale, displacement_scale)
     try:
         cleaned = [_cleaned(record, repair, len(records) > 1) for record in records]
         bare = {name: _bare(name, value, records[0]) for name, value in (fixed or {}).items()}
         found = fit_cleaned(cleaned, method=method, symmetric=symmetric, damage=damage, fixed=bare, seed=seed)
     except InputError as error:
-        place = records[0].name if isinstance(given[0], LabRecord) else given[0]
+        place = given[0] if isinstance(given[0], str | PathLike) else records[0].name
         raise (error if len(records) > 1 else error.at(place)) from None
     return _calibration(found, records, _source(records, force_scale, displacement_scale))

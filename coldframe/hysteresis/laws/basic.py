@@ -14,6 +14,7 @@ Backbone = tuple[tuple[float, float], ...]  # (displacement, force) points of on
 Limits = tuple[float, float]  # the lowest and highest displacement that a spring survives
 Rows = list[dict[str, float | str]]
 LEAST_LEFT = 0.1  # the share of a displacement that stays when a flexibility is taken out of it
+_AS_STEEP = 1.05  # as the first slope, but for the rounding of the points
 
 
 class Law(ABC):
@@ -107,7 +108,9 @@ class Law(ABC):
 
     def cautions(self) -> list[str]:
         """What is legal in its values but seldom meant."""
-        return []
+        sides = zip(("positive", "negative"), self.backbone_points, strict=False)
+        said = {_stiffening(points): side for side, points in reversed([*sides])}
+        return [text.format("the" if len(said) == 1 else f"the {side}") for text, side in said.items() if text]
 
 
 def as_history(displacements: ArrayLike) -> Array:
@@ -119,6 +122,19 @@ def as_history(displacements: ArrayLike) -> Array:
     if history.ndim != 1 or not np.isfinite(history).all():
         raise InputError("the displacements must be one list of finite numbers, without gaps.")
     return history
+
+
+def _stiffening(side: Backbone) -> str:
+    """A caution with a gap for the side's name, if a segment is steeper than the first."""
+    run, rise = np.diff([(0.0, 0.0), *side], axis=0).T
+    ratios = rise / run * (run[0] / rise[0])
+    if ratios.max() <= _AS_STEEP:
+        return ""
+    return (
+        f"From point {ratios.argmax()} to point {ratios.argmax() + 1}, {{}} backbone is {ratios.max():.3g} times as "
+        "steep as its first slope. Periods and unloading follow the first slope, so the spring can create energy. "
+        "Check the points."
+    )
 
 
 def _run_out(side: Backbone) -> float:

@@ -1,16 +1,19 @@
 """The Pinching4 material, with named fields and without its traps."""
 
 import math
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coldframe.errors import InputError
+from coldframe.hysteresis.axes import unit_pair
+from coldframe.hysteresis.laws import pasted
 from coldframe.hysteresis.laws.basic import LEAST_LEFT, Backbone as Backbone, Law, Rows, as_history
 from coldframe.units import Array
 
@@ -35,6 +38,10 @@ class Damage:
 
     Reach is the largest displacement so far over that of point 4. Wear is the share of the energy capacity that has
     been dissipated, or else the count of cycles. The fields are OpenSees's g1, g2, g3, g4 and gLim, in that order.
+
+    >>> import coldframe as cf
+    >>> cf.Damage(per_wear=0.5, limit=0.4) == cf.Damage.of([0, 0.5, 1, 1, 0.4])
+    True
     """
 
     per_reach: float = 0.0
@@ -64,6 +71,8 @@ def _backbone(points: Any, name: str) -> Backbone:
         pairs = []
     if len(pairs) != 4:
         raise InputError(f"{name} must be four (displacement, force) points.")
+    if any(isinstance(value, str) and " " in value.strip() for pair in pairs for value in pair):
+        raise InputError(f'{name} takes bare numbers, with units="in,kip". For quantities, use BackboneSpring.')
     pairs = [(_number(d, f"a displacement of {name}"), _number(f, f"a force of {name}")) for d, f in pairs]
     if name != "backbone" and all(d <= 0 and f <= 0 for d, f in pairs):
         pairs = [(abs(d), abs(f)) for d, f in pairs]
@@ -77,6 +86,24 @@ def _backbone(points: Any, name: str) -> Backbone:
                 "Each point is (displacement, force); OpenSees arguments have the force first."
             )
     return tuple(pairs)
+
+
+def _after_tag(given: str | Sequence[Any]) -> Sequence[Any]:
+    if isinstance(given, str):
+        args, was_tagged = pasted.arguments(given, "Pinching4", ("energy", "cycle", "damageenergy", "damagecycle"))
+    else:
+        args, was_tagged = list(given[1:] if len(given) and str(given[0]).lower() == "pinching4" else given), False
+    if not was_tagged and len(args) in (29, 40) and re.fullmatch(r"\d+(\.0)?", str(args[0])):
+        args = args[1:]
+    if len(args) not in (28, 39):
+        raise InputError(f"Pinching4 takes 39 or 28 arguments after its tag, not {len(args)}.")
+    return args
+
+
+def _clear_of_ties(r_disp: float, r_force: float, u_force: float) -> tuple[float, float, float]:
+    """Where two corners of a loop have one force, OpenSees skips the flat part between them, or round-off decides."""
+    r_force = NUDGE if r_force == u_force == 0 else min(r_force, 1 - NUDGE)
+    return r_disp, r_force, -NUDGE if u_force == 0 and r_disp <= 0 < r_force else u_force
 
 
 def _sloping(backbone: Backbone) -> Backbone:
@@ -95,6 +122,15 @@ class Pinching4(Law):
     `backbone` is four (displacement, force) points. Reloading aims first at `r_disp` and `r_force` times the largest
     earlier displacement and its force; unloading ends at `u_force` times the strength. Whatever is not given for the
     negative side mirrors the positive side. The negative backbone is kept as sizes, without signs.
+    With its `units` stated, it can be given wherever a spring is asked for.
+
+    >>> import coldframe as cf
+    >>> points = ((0.5, 1.0), (2.5, 2.0), (7.0, 2.6), (16.0, 0.7))
+    >>> law = cf.Pinching4(backbone=points, r_disp=0.45, r_force=0.15, u_force=0.0, units="mm,kN")
+    >>> law.forces([0.25, 1.5, 7.0]).round(3)
+    array([0.5, 1.5, 2.6])
+    >>> cf.Spring(law).law().peak  # in mm and N
+    (7.0, 2600.0)
     """
 
     backbone: Backbone
@@ -110,6 +146,7 @@ class Pinching4(Law):
     strength_damage: Damage = Damage()
     energy_capacity: float = 10.0  # gE: a multiple of the area under the backbone
     damage_type: Literal["energy", "cycle"] = "energy"
+    units: str | tuple[str, str] | None = field(default=None, repr=False)  # of displacement and force: "in,kip"
 
     def __post_init__(self) -> None:
         for name in ("backbone", *RATIOS):
@@ -119,6 +156,8 @@ class Pinching4(Law):
             object.__setattr__(self, name, positive)
             object.__setattr__(self, f"negative_{name}", None if negative == positive else negative)
         object.__setattr__(self, "energy_capacity", _number(self.energy_capacity, "energy_capacity"))
+        if self.units is not None:
+            object.__setattr__(self, "units", unit_pair(self.units))
         self._check_shape()
         self._check_damage()
 
@@ -141,10 +180,9 @@ class Pinching4(Law):
             raise InputError(f"the damage type must be 'energy' or 'cycle', not {repr(self.damage_type)[:60]}.")
 
     @classmethod
-    def from_opensees(cls, args: Sequence[Any]) -> Self:
-        """From the 39 or 28 arguments that follow the tag."""
-        if isinstance(args, str) or len(args) not in (28, 39):
-            raise InputError(f"Pinching4 takes a list of 39 or 28 arguments after its tag, not {len(args)}.")
+    def from_opensees(cls, args: str | Sequence[Any], *, units: str | tuple[str, str] | None = None) -> Self:
+        """From a pasted line of Tcl or OpenSeesPy, or from the 39 or 28 arguments, with or without type and tag."""
+        args = _after_tag(args)
         v = [_number(value, f"argument {number}") for number, value in enumerate(args[:-1], 1)]
         if len(args) == 28:
             v = [*v[:8], *(-value for value in v[:8]), *v[8:11], *v[8:]]
@@ -161,6 +199,7 @@ class Pinching4(Law):
             strength_damage=Damage.of(v[32:37]),
             energy_capacity=v[37],
             damage_type=damage_type,
+            units=units,
         )  # fmt: skip
 
     @property
@@ -180,7 +219,14 @@ class Pinching4(Law):
         signed = zip((1, -1), self.sides, strict=True)
         points = [sign * value for sign, side in signed for d, f in _sloping(side) for value in (f, d)]
         damage = [value for name in DAMAGES for value in vars(getattr(self, name)).values()]
-        return [*points, *self.ratios[0], *self.ratios[1], *damage, self.energy_capacity, self.damage_type]
+        ratios = [value for side in self.ratios for value in _clear_of_ties(*side)]
+        return [*points, *ratios, *damage, self.energy_capacity, self.damage_type]
+
+    @property
+    def has_flat_part(self) -> bool:
+        """Whether `to_opensees` slopes a part that OpenSees would skip."""
+        is_flat = any(f == before for side in self.sides for (_, before), (_, f) in pairwise(side))
+        return is_flat or any(_clear_of_ties(*side) != side for side in self.ratios)
 
     @cached_property
     def row(self) -> Array:
@@ -254,8 +300,8 @@ class Pinching4(Law):
         return {"pinching": pinching} | ({"damage": damage} if damage else {})
 
     def cautions(self) -> list[str]:
-        found = []
-        if any(r_force - u_force <= 1e-8 for _, r_force, u_force in self.ratios):
+        found = super().cautions()
+        if any(r_force - u_force <= 1e-8 for _, r_force, u_force in starmap(_clear_of_ties, self.ratios)):
             found.append(
                 "r_force is not above u_force, so Pinching4 ignores it and reloads toward the force of point 4. "
                 "Make r_force the larger."
