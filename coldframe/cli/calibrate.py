@@ -1,6 +1,5 @@
 """`coldframe calibrate`: fit springs to test files."""
 
-import io
 from collections.abc import Callable, Iterator
 from enum import StrEnum
 from functools import partial
@@ -113,19 +112,10 @@ def _fit(group: list[Path], options: dict[str, Any], draw: bool) -> tuple["Calib
 
 def _sheet(result: "Calibration") -> bytes:
     """The figures as one picture."""
-    import matplotlib
-    from matplotlib.figure import Figure
+    from coldframe.report.pictures import sheet
 
-    with matplotlib.rc_context({"text.parse_math": False, "font.size": 9}):
-        rows = len(result.figures) // 2
-        figure = Figure(figsize=(10, 3.5 * rows), layout="constrained")
-        for ax, draw in zip(figure.subplots(rows, 2).flat, result.figures.values(), strict=True):
-            draw(ax, result.units)
-        errors = ", ".join(f"{name.replace('_', ' ')} {error:.1%}" for name, error in result.cleaned_errors.items())
-        figure.suptitle(f"{result.title}\nErrors: {errors}")
-        image = io.BytesIO()
-        figure.savefig(image, format="png", dpi=110)
-    return image.getvalue()
+    errors = ", ".join(f"{name.replace('_', ' ')} {error:.1%}" for name, error in result.cleaned_errors.items())
+    return sheet(list(result.figures.values()), result.units, f"{result.title}\nErrors: {errors}")
 
 
 def _jobs(groups: list[list[Path]], options: dict[str, Any], draw: bool, count: int | None) -> Iterator[Job]:

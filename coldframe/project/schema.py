@@ -1,5 +1,10 @@
 """The model file's JSON Schema, for editors and for the reference page."""
 
+import ast
+import inspect
+import sys
+from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
@@ -37,6 +42,9 @@ class _Generator(GenerateJsonSchema):
     def model_schema(self, schema: Any) -> Any:
         """A class that fills in its own fields may be given by a name or a preset instead."""
         generated = super().model_schema(schema)
+        for name, field in generated.get("properties", {}).items():
+            if meaning := _meaning(schema["cls"], name):
+                field["description"] = meaning
         if any(
             found.info.mode == "before" for found in schema["cls"].__pydantic_decorators__.model_validators.values()
         ):
@@ -78,6 +86,25 @@ def schema() -> dict[str, Any]:
         "properties": definitions.pop("Header")["properties"] | entries,
         "additionalProperties": False,
         "$defs": dict(sorted(definitions.items())),
+    }
+
+
+def _meaning(spec: type, field: str) -> str:
+    """The docstring under a field. pydantic could read these, but would do so at every import, and slowly."""
+    owner = next(base for base in spec.__mro__ if field in inspect.get_annotations(base))
+    return _docstrings(owner.__module__).get((owner.__name__, field), "")
+
+
+@cache
+def _docstrings(module: str) -> dict[tuple[str, str], str]:
+    """By class and field."""
+    tree = ast.parse(inspect.getsource(sys.modules[module]))
+    return {
+        (owner.name, ast.unparse(line.target)): inspect.cleandoc(ast.literal_eval(below.value))
+        for owner in ast.walk(tree)
+        if isinstance(owner, ast.ClassDef)
+        for line, below in pairwise(owner.body)
+        if isinstance(line, ast.AnnAssign) and isinstance(below, ast.Expr) and isinstance(below.value, ast.Constant)
     }
 
 

@@ -4,6 +4,7 @@ import base64
 import hashlib
 import io
 import pickle
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, Literal
 
@@ -51,10 +52,30 @@ def picture(draw: Draw, units: Units, form: Literal["svg", "png"] = "svg") -> by
     with matplotlib.rc_context(style):
         figure = Figure(figsize=(5.4, 3.6), layout="constrained")
         canvas: Any = FigureCanvasSVG(figure)
-        draw(figure.add_subplot(), units)
+        draw(ax := figure.add_subplot(), units)
+        if figure.axes == [ax] and ax.get_aspect() == "auto" and not figure.legends:
+            figure.set_layout_engine("tight", pad=0.4)  # a plain chart needs one pass, and not two
         image = io.BytesIO()
         if form == "svg":  # `savefig` would draw it all twice
             canvas.print_svg(image, metadata={"Date": None})
         else:
             figure.savefig(image, format=form, dpi=130)
+    return image.getvalue()
+
+
+def sheet(draws: Sequence[Draw], units: Units, title: str) -> bytes:
+    """Charts in two columns, as one PNG."""
+    import matplotlib
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.figure import Figure
+
+    with matplotlib.rc_context({"text.parse_math": False, "font.size": 9}):
+        rows = (len(draws) + 1) // 2
+        figure = Figure(figsize=(10, 3.5 * rows), dpi=110, layout="tight")
+        canvas: Any = FigureCanvasAgg(figure)
+        for number, draw in enumerate(draws, 1):
+            draw(figure.add_subplot(rows, 2, number), units)
+        figure.suptitle(title)
+        image = io.BytesIO()
+        canvas.print_png(image, pil_kwargs={"compress_level": 3})
     return image.getvalue()

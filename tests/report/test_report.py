@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 
 from coldframe.figures import Chart
+from coldframe.report import pictures
 from coldframe.report.report import Report
-from coldframe.results import Check, Note, Outcome, Result, Step, Table
+from coldframe.results import Check, Note, Outcome, Result, Step, Table, Unchecked
 from coldframe.units import FORCE, KIP, LENGTH
 
 HOSTILE = "<script>document.title='run'</script> $\\frac$ \"x\" =1+1"
@@ -116,3 +117,35 @@ def test_values_read_as_an_engineer_writes_them():
     assert "<dt>rDisp</dt><dd>2.5×10<sup>9</sup></dd>" in page and "A bounds" not in page
     assert "<dd>1 to 2</dd>" in page and "44 values, 0 to 43" in page
     assert "It slips 2 in, 3 bolts (2 rows); see <code>&lt;b&gt;</code>." in page
+
+
+CHECK = Check(member="stud", limit_state="bending", clause="F3", demand=1.0, capacity=2.0, basis="ASD")
+LEFT = Unchecked(member="anchors", limit_state="uplift", reason="They are not described.")
+
+
+@pytest.mark.parametrize(
+    ("others", "unfinished", "tone", "verdict"),
+    [
+        ({}, (), "pass", "Every study completed, and every check passes on ASD."),
+        ({"b": Result()}, (), "partial", "Checked in part: 1 check passes on ASD. Nothing was checked in: b."),
+        (
+            {"b": Result(checks=(CHECK,), unchecked=(LEFT,))},
+            (),
+            "partial",
+            "Checked in part: 2 checks pass on ASD. Parts are left unchecked in: b.",
+        ),
+        ({}, ("b",), "fail", "The run was interrupted. Did not run: b. Checked in part: 1 check passes on ASD."),
+        ({"b": Result(outcome=Outcome.CRASHED)}, (), "fail", "1 of 2 studies did not pass: b. Checks are on ASD."),
+    ],
+)
+def test_only_a_pass_that_covers_everything_reads_as_one(others, unfinished, tone, verdict):
+    whole = Report({"a": Result(checks=(CHECK,)), **others}, unfinished=unfinished)
+    assert f'<p class="verdict {tone}">{verdict}</p>' in whole.to_html()
+    assert (whole.to_dict()["verdict"], whole.passed) == (verdict, tone != "fail")
+
+
+def test_equal_figures_are_drawn_once(monkeypatch):
+    drawn = []
+    monkeypatch.setattr(pictures, "picture", lambda draw, units: drawn.append(draw) or repr(draw.ys).encode())
+    results = {"first": report("a")["a"], "second": report("a")["a"], "third": report("b")["b"]}
+    assert Report(results).to_html().count("<img") == len(drawn) == 2
