@@ -13,6 +13,7 @@ from coldframe.hysteresis.laws.basic import Law, Limits
 from coldframe.hysteresis.laws.pinching4 import Pinching4
 from coldframe.hysteresis.results import SpringDescription
 from coldframe.inputs import Positive, Spec, dotted, problems
+from coldframe.records.tables.text import decode, read_bytes
 from coldframe.results import Note, Result
 
 FORMAT = 1
@@ -99,21 +100,12 @@ class SpringFile(Spec):
 def _contents(path: Path) -> dict[str, object]:
     advice = "Give a file that `coldframe calibrate` wrote; a test record goes under the key `test`."
     try:
-        if not path.is_file() or path.stat().st_size > LARGEST_FILE:
-            raise InputError(f"this is not a spring file. {advice}")
-        raw = path.read_bytes()
-        try:
-            contents = json.loads(raw)
-        except UnicodeDecodeError:
-            contents = json.loads(raw.decode("cp1252"))
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}.") from None
-    except InputError:
-        raise
+        contents = json.loads(decode(read_bytes(path, LARGEST_FILE)))
     except (ValueError, RecursionError) as error:
-        raise InputError(f"this is not a spring file ({str(error)[:100]}). {advice}") from None
+        raise InputError(f"this is not a spring file ({str(error)[:100].rstrip('.')}). {advice}") from None
     if not isinstance(contents, dict) or "coldframe_spring" not in contents:
         raise InputError(f"this is not a spring file. {advice}")
-    if contents["coldframe_spring"] != FORMAT:
-        raise InputError(f"this spring file is not of format {FORMAT}. A newer coldframe may read it.")
+    if (version := contents["coldframe_spring"]) != FORMAT:
+        cure = "A newer coldframe may read it" if isinstance(version, int) else "Write it as a plain number"
+        raise InputError(f"this spring file's format is {repr(version)[:40]}, and only {FORMAT} is known. {cure}.")
     return contents

@@ -4,13 +4,14 @@ import cufsm_rs
 import numpy as np
 import pytest
 from hypothesis import given, strategies as st
-from scipy.io import savemat
+from scipy.io import loadmat, savemat
 
 from coldframe.capacity.buckling.cufsm import read_cufsm
 from coldframe.capacity.buckling.finite_strip import ROTATION, Restraint, Tie, X, Y, Z
 from coldframe.capacity.sections.section import Section
 from coldframe.capacity.summary import as_cufsm
 from coldframe.errors import InputError
+from coldframe.records.tables.matlab import read_matlab
 
 
 @pytest.fixture(scope="module")
@@ -56,3 +57,31 @@ def test_a_file_cut_short_is_refused(restrained, tmp_path, size):
     path.write_bytes(path.read_bytes()[:size])
     with pytest.raises(InputError, match=r"cut\.mat"):
         read_cufsm(path)
+
+
+@pytest.mark.parametrize("options", [{"do_compression": True}, {"format": "4"}])
+def test_each_way_of_saving_reads_alike(restrained, tmp_path, options):
+    tables = {name: table for name, table in restrained.tables().items() if name != "m_all"}
+    savemat(tmp_path / "stud.mat", {"shapes": np.ones((900, 900))} | tables, **options)
+    assert read_cufsm(tmp_path / "stud.mat").curve() == pytest.approx(restrained.curve())
+
+
+@pytest.mark.parametrize(("local", "others", "warns"), [(1, 0, True), (0, 0, False), (1, 1, False)])
+def test_constrained_modes_are_warned_of(restrained, tmp_path, local, others, warns):
+    modes = {"glob": [others] * 4, "dist": [others] * 2, "local": [local] * 9, "other": [others] * 9, "norm": 1}
+    savemat(tmp_path / "stud.mat", restrained.tables() | {"GBTcon": modes})
+    notes = read_cufsm(tmp_path / "stud.mat").describe().notes
+    assert any(note.kind == "warning" and "keeps to local modes" in note.text for note in notes) == warns
+
+
+def test_public_models_that_are_constrained_or_not_yet_analysed(data, cli):
+    ran = cli("section", data / "cufsm/distortional_only.mat")
+    assert ran.code == 0 and "constraints were ignored" in " ".join((ran.out + ran.err).split())
+    for name in ("no_lengths.mat", "empty_BC.mat"):
+        assert read_cufsm(data / "cufsm" / name).minima()[0] == pytest.approx((4.513, 0.2807), rel=5e-4)
+
+
+def test_matlabs_own_file_reads_as_scipy_reads_it(data):
+    path, names = data / "cufsm/cwlip_P.mat", ("prop", "node", "elem", "lengths", "springs", "curve")
+    ours, theirs = read_matlab(path.read_bytes(), names), loadmat(path)
+    assert all(np.array_equal(ours[name], theirs[name]) for name in names)

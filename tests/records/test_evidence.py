@@ -96,6 +96,8 @@ def read(tmp_path):
         ("Acceleration time series in gal\n" + WRAPPED, {"dt": 0.02}),
         ("Kobe acceleration record east west\n" + WRAPPED, {"units": "gal", "dt": 0.02}),
         ("Acceleration record\n" + TIMED, {"units": "gal"}),
+        ("Acc (gal),Time (s),Step\n" + rows(A, T.round(2), range(300), separator=","), {}),
+        ("Time\xa0step:\xa00.02\xa0s\nUnits:\xa0gal\n" + ONE, {}),
         ("Sampling rate: 50 Hz\nUnit: gal\n" + ONE, {}),
         ("Sampling rate: 0.02 s\nUnit: gal\n" + ONE, {}),
         ("Original sampling rate: 200 Hz\nTime step (ms): 20\nUnit: gal\n" + ONE, {}),

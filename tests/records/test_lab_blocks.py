@@ -14,11 +14,11 @@ CASES = Path(__file__).parents[1] / "cases" / "files"
 T = np.arange(2400) / 100
 U = (np.sin(T) * T).round(4)
 F = (900 * np.tanh(U / 9 + 0.4 * np.cos(T))).round(2)
-COLUMNS = {"Time (s)": T, "Slip (mm)": U, "Load (N)": F}
+COLUMNS = {"Time (s)": T, "Slip (mm)": U, "Load (N)": F, "Slip (mm) ": 2 * U}
 FIRST, SECOND, EARLY_PEAKS, LATE_PEAKS = slice(1500), slice(1500, None), slice(99, 1500, 300), slice(1600, None, 300)
 
 
-def block(rows, names=tuple(COLUMNS), title="", separator="\t"):
+def block(rows, names=("Time (s)", "Slip (mm)", "Load (N)"), title="", separator="\t"):
     lines = zip(*(COLUMNS[name][rows] for name in names), strict=True)
     return "".join(separator.join(map(str, line)) + "\n" for line in [[title], names, *lines])
 
@@ -83,6 +83,12 @@ def test_blocks_that_go_on_are_joined_by_name_and_peaks_left_out(read, text):
 def test_two_records_are_never_joined(read, text, sides):
     with pytest.raises(InputError, match=sides):
         read(text)
+
+
+def test_columns_of_one_name_stay_apart(tmp_path):
+    names = ("Time (s)", "Slip (mm)", "Slip (mm) ", "Load (N)")
+    (tmp_path / "test.dat").write_text(block(FIRST, names) + block(SECOND, names))
+    assert np.array_equal(read_test(tmp_path / "test.dat", displacement=2).displacement, U)
 
 
 @pytest.fixture

@@ -1,31 +1,66 @@
 """Models in the MATLAB files of CUFSM. Their numbers stay in the file's own units, which it does not state."""
 
+import io
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from coldframe import atomic
 from coldframe.capacity.buckling.drawings import BareCurve
 from coldframe.capacity.buckling.finite_strip import ROTATION, Restraint, StripModel, Tie, X, Y, Z
 from coldframe.capacity.buckling.modes import minima
 from coldframe.capacity.sections.mesh import Mesh
 from coldframe.errors import InputError
-from coldframe.results import Note, Result, Table
+from coldframe.records.tables.matlab import read_matlab
+from coldframe.records.tables.text import MEGABYTE, read_bytes
+from coldframe.results import Note, Table, TypedResult, declared
 from coldframe.units import Array
 
-_TABLES = ("prop", "node", "elem", "lengths", "springs", "constraints", "BC", "m_all")
-_MOST_BYTES, _MOST_ENTRIES = 200e6, 1e6
+LARGEST_FILE = 200 * MEGABYTE
+
+_TABLES = ("prop", "node", "elem", "lengths", "springs", "constraints", "BC", "m_all", "GBTcon")
+_MODES = {"glob": "global", "dist": "distortional", "local": "local", "other": "other"}
+_LARGEST_NUMBER = 1e30
+
+
+class CufsmResult(TypedResult):
+    """The signature curve of a CUFSM model, in its own units."""
+
+    nodes: int = declared()
+    """How many nodes it has."""
+    area: float = declared()
+    """The area of its strips."""
+    minima: list[tuple[float, float]] = declared()
+    """The half-wavelength and load factor of each minimum."""
+    lengths: Array = declared()
+    """The half-wavelengths."""
+    load_factors: Array = declared()
+    """The lowest factor on the reference stresses at each of them."""
 
 
 @dataclass(frozen=True, eq=False)
 class CufsmModel:
-    """A strip model with its reference stresses and half-wavelengths."""
+    """A strip model with its reference stresses and half-wavelengths.
+
+    A plate 100 wide and 1 thick, with both edges held, buckles in squares at 4 π² E t² / 12 (1 - ν²) b²:
+
+    >>> import coldframe as cf
+    >>> plate = cf.CufsmModel.from_tables({
+    ...     "prop": [[1, 200e3, 200e3, 0.3, 0.3, 76923]],
+    ...     "node": [[n + 1, 12.5 * n, 0, 1, 0 < n < 8, 1, 1, 1.0] for n in range(9)],
+    ...     "elem": [[n, n, n + 1, 1.0, 1] for n in range(1, 9)],
+    ... })
+    >>> [(round(length), round(factor, 1)) for length, factor in plate.minima()]
+    [(100, 72.3)]
+    """
 
     model: StripModel
     stress: Array
     lengths: Array
+    notes: tuple[Note, ...] = ()
 
     def curve(self) -> Array:
         """The lowest load factor at each of `lengths`."""
@@ -36,27 +71,26 @@ class CufsmModel:
         lengths = np.unique(self.lengths)
         return minima(self.model, self.stress, lengths, self.model.curve(self.stress, lengths))
 
-    def describe(self, title: str = "CUFSM model") -> Result:
+    def describe(self, title: str = "CUFSM model") -> CufsmResult:
         """The curve and its minima, in the model's own units."""
-        curve = Table({"half_wavelength": self.lengths, "load_factor": self.curve()})
-        found = self.minima()
-        values = {
-            "nodes": len(self.model.mesh.nodes),
-            "area": float(self.model.mesh.areas.sum()),
-            "minima": found,
-            "lengths": self.lengths,
-            "load_factors": curve["load_factor"],
-        }
-        return Result(
-            title=title, values=values, curves={"signature": curve},
+        factors, found = self.curve(), self.minima()
+        method = Note("method", "Numbers are in the model's own units. Minima are not sorted into modes.")
+        return CufsmResult(
+            title=title,
+            nodes=len(self.model.mesh.nodes),
+            area=float(self.model.mesh.areas.sum()),
+            minima=found,
+            lengths=self.lengths,
+            load_factors=factors,
+            curves={"signature": Table({"half_wavelength": self.lengths, "load_factor": factors})},
             tables={"minima": Table({"half-wavelength": [m[0] for m in found], "load factor": [m[1] for m in found]})},
-            figures={"Signature curve": BareCurve(self.lengths, curve["load_factor"])},
-            notes=(Note("method", "Numbers are in the model's own units. Minima are not sorted into modes."),),
-        )  # fmt: skip
+            figures={"Signature curve": BareCurve(self.lengths, factors)},
+            notes=(*self.notes, method),
+        )
 
     @classmethod
     def from_tables(cls, tables: Mapping[str, Any]) -> "CufsmModel":
-        """From CUFSM's `prop`, `node`, `elem` and `lengths`, and its `springs` and `constraints` if there are any."""
+        """From CUFSM's `prop`, `node` and `elem`, and its `lengths`, `springs` and `constraints` if there are any."""
         node, elem = _table(tables, "node", 8), _table(tables, "elem", 5)
         numbers = _Numbering(node[:, 0])
         mesh = Mesh(node[:, 1:3], np.array([[numbers[i], numbers[j]] for i, j in elem[:, 1:3]]), elem[:, 3])
@@ -67,7 +101,14 @@ class CufsmModel:
             for row in _optional(tables, "constraints", 5)
         ]
         model = StripModel(mesh, *_material(_table(tables, "prop", 6), elem[:, 4]), fixed + springs, ties)
-        return cls(model, node[:, 7], _table(tables, "lengths", 1).ravel())
+        size = float(np.ptp(mesh.nodes, axis=0).max())
+        if not np.size(_numbers(tables, "lengths") if "lengths" in tables else ()):
+            note = Note("assumption", "The model gives no half-wavelengths. They run from 0.05 to 100 times its size.")
+            return cls(model, node[:, 7], size * np.geomspace(0.05, 100, 110), (note,))
+        lengths = _table(tables, "lengths", 1).ravel()
+        if not (lengths > 1e-9 * size).all():
+            raise InputError(f"its half-wavelengths must be well above zero, but one is {lengths.min():g}.")
+        return cls(model, node[:, 7], lengths)
 
     def tables(self) -> dict[str, Any]:
         """The variables of a CUFSM 5 file."""
@@ -100,38 +141,41 @@ class CufsmModel:
     def write(self, path: str | Path) -> None:
         from scipy.io import savemat
 
-        savemat(str(path), self.tables(), appendmat=False)
+        savemat(content := io.BytesIO(), self.tables())
+        atomic.write(Path(path), content.getvalue())
 
 
 def read_cufsm(path: str | Path) -> CufsmModel:
     """A signature-curve model of one isotropic material. Other end conditions are refused."""
     try:
-        tables = _load(Path(path))
-        ends = "".join(map(str, np.ravel(tables.get("BC", "S-S"))))
-        if ends != "S-S" or any(np.ravel(terms).tolist() != [1] for terms in np.ravel(tables.get("m_all", []))):
-            raise InputError(f"only a signature curve is modelled (S-S ends, one term), not this {ends[:9]} analysis.")
-        return CufsmModel.from_tables(tables)
+        tables = read_matlab(read_bytes(path, LARGEST_FILE), _TABLES)
+        _check_signature(tables.get("BC"), tables.get("m_all"))
+        found = CufsmModel.from_tables(tables)
     except InputError as error:
         raise error.at(path) from None
+    if modes := _kept_modes(tables.get("GBTcon")):
+        text = (
+            f"The file keeps to {' and '.join(modes)} modes (cFSM). Those constraints were ignored: this is the curve "
+            "of all modes, which may be lower."
+        )
+        return replace(found, notes=(*found.notes, Note("warning", text)))
+    return found
 
 
-def _load(path: Path) -> dict[str, Any]:
-    from scipy.io import loadmat, whosmat
+def _check_signature(ends: Any, terms: Any) -> None:
+    """A model that was never analysed has neither end conditions nor terms yet."""
+    ends = ends[0] if isinstance(ends, list) and ends else ends
+    ends = (ends.strip().upper() if isinstance(ends, str) else "") or "S-S"
+    listed = terms if isinstance(terms, list) else [terms]
+    if ends != "S-S" or any(isinstance(each, np.ndarray) and (each != 1).any() for each in listed):
+        raise InputError(f"only a signature curve is modelled (S-S ends, one term), not this {ends[:9]} analysis.")
 
-    if not path.is_file():
-        raise InputError("there is no such file.")
-    if path.stat().st_size > _MOST_BYTES:
-        raise InputError(f"this is over {_MOST_BYTES / 1e6:.0f} MB. Save the model without its results.")
-    try:
-        sizes = [np.prod(shape, dtype=float) for name, shape, _ in whosmat(path) if name in _TABLES]
-        tables = {} if max(sizes, default=0) > _MOST_ENTRIES else loadmat(path, variable_names=_TABLES)
-    except NotImplementedError:
-        raise InputError("this is a MATLAB 7.3 file. Save it again with save -v7.") from None
-    except Exception:  # scipy reports a damaged file through many unrelated types
-        raise InputError("this is not a MATLAB file, or it is damaged.") from None
-    if sizes and not tables:
-        raise InputError(f"a table has over {_MOST_ENTRIES:,.0f} entries.")
-    return dict(tables)
+
+def _kept_modes(constraints: Any) -> list[str]:
+    """The classes of modes to which the constrained method keeps. With none of them, or all, it constrains nothing."""
+    flags = {name: constraints.get(key) for key, name in _MODES.items()} if isinstance(constraints, dict) else {}
+    chosen = {name: each != 0 for name, each in flags.items() if isinstance(each, np.ndarray)}
+    return [] if all(each.all() for each in chosen.values()) else [name for name in chosen if chosen[name].any()]
 
 
 class _Numbering(dict[float, int]):
@@ -146,19 +190,23 @@ class _Numbering(dict[float, int]):
         raise InputError(f"node {number:g} is used but not defined.")
 
 
-def _table(tables: Mapping[str, Any], name: str, columns: int) -> Array:
+def _numbers(tables: Mapping[str, Any], name: str) -> Array:
     try:
-        table = np.atleast_2d(np.asarray(tables[name], float))
+        return np.atleast_2d(np.asarray(tables[name], float))
     except (KeyError, TypeError, ValueError):
         raise InputError(f"there is no table of numbers named '{name}', so this is not a CUFSM model.") from None
-    if table.ndim != 2 or not len(table) or table.shape[1] < columns or not np.isfinite(table).all():
-        raise InputError(f"'{name}' should have {columns} columns of finite numbers.")
+
+
+def _table(tables: Mapping[str, Any], name: str, columns: int) -> Array:
+    table = _numbers(tables, name)
+    if table.ndim != 2 or not len(table) or table.shape[1] < columns or not (np.abs(table) < _LARGEST_NUMBER).all():
+        raise InputError(f"'{name}' should have {columns} columns of numbers, none beyond {_LARGEST_NUMBER:g}.")
     return table
 
 
 def _optional(tables: Mapping[str, Any], name: str, columns: int) -> Array:
     """CUFSM writes a single zero for a table that is not used."""
-    if np.size(tables.get(name, 0)) <= 1:
+    if name not in tables or np.isin(_numbers(tables, name), 0).all():
         return np.empty((0, columns))
     table = _table(tables, name, columns)
     return table[table.any(axis=1)]

@@ -34,29 +34,31 @@ def one_record(sheet: Sheet) -> Sheet:
     clock = next((column for column in sheet.columns if _is_clock(column, sheet)), None)
     if not sheet.interruptions and not (clock and _restarts(clock.values)):
         return sheet
-    runs = _runs(sheet, clock)
+    own = _by_heading(sheet.columns, {column.number: column.name for column in sheet.columns})
+    runs = _runs(sheet, own, next((heading for heading in own if own[heading] is clock), ""))
     main, *others = sorted(runs, key=lambda run: -run.rows)
-    own = {_heading(column) for column in sheet.columns}
-    if others and (others[0].rows > _MOST_ASIDE * main.rows or main.headings != own or _parts(others, main)):
-        cause = max(main, others[0], key=runs.index).cause
+    sizes = [run.rows / main.rows for run in others]
+    if main.headings != own.keys() or max(sizes, default=0) > _MOST_ASIDE or sum(sizes) > 2 * _MOST_ASIDE:
+        cause = max([main, *others[:1]], key=runs.index).cause or "its values stand under other headings than the first"
+        rows = " and ".join(f"{run.rows:,}" for run in [main, *others[:1]])
         raise InputError(
-            f"it holds more than one record ({main.rows:,} and {others[0].rows:,} rows): {cause}. They are never "
-            "joined. Save the one that you want in a file of its own."
+            f"it holds more than one record ({rows} rows): {cause}. They are never joined. Save the one that you "
+            "want in a file of its own."
         )
-    columns = [_gathered(column, main) for column in sheet.columns]
+    columns = [_gathered(heading, column, main) for heading, column in own.items()]
     notes = [Note("warning", f"{run.rows:,} rows were left out: {run.cause or main.cause}.") for run in others[:5]]
-    if any(under[_heading(c)] is not c for _, _, under in main.blocks for c in sheet.columns):
+    if any(under != own for _, _, under in main.blocks):
         notes.append(Note("method", "The columns of some blocks are in another order, and were matched by name."))
     return replace(sheet, columns=[c for c in columns if len(c.present)], notes=sheet.notes + tuple(notes))
 
 
-def _parts(others: list[_Run], main: _Run) -> bool:
-    """Whether many short runs are most of the file, as when the clock starts again with each cycle."""
-    return sum(run.rows for run in others) > 2 * _MOST_ASIDE * main.rows
-
-
-def _heading(column: Column) -> str:
-    return column.name.casefold() or str(column.number)
+def _by_heading(columns: list[Column], names: dict[int, str]) -> dict[str, Column]:
+    """A column with no name, or one that an earlier column has, is known by its number."""
+    found: dict[str, Column] = {}
+    for column in columns:
+        name = names.get(column.number, "").casefold()
+        found[name if name and name not in found else f"{name} #{column.number}".strip()] = column
+    return found
 
 
 def _is_clock(column: Column, sheet: Sheet) -> bool:
@@ -79,17 +81,15 @@ def _restarts(times: Array) -> list[int]:
     return list(rows[1:][goes_back & (now <= after) & (after < last)])
 
 
-def _runs(sheet: Sheet, clock: Column | None) -> list[_Run]:
+def _runs(sheet: Sheet, under: dict[str, Column], clock: str) -> list[_Run]:
     first = Interruption(0, sheet.title[-300:], ())
     runs: list[_Run] = []
-    under, is_summary = {_heading(column): column for column in sheet.columns}, False
+    is_summary = False
     for above, following in pairwise([first, *sheet.interruptions, replace(first, row=len(sheet.columns[0].values))]):
         if above.names or above is first:
             is_summary = bool(sheet.interruptions and _SUMMARY.search(above.text))
-        if above.names:
-            names = dict(enumerate(above.names, 1))
-            under = {_heading(replace(c, name=names.get(c.number, ""))): c for c in sheet.columns}
-        timed = under.get(_heading(clock)) if clock else None
+        under = _by_heading(sheet.columns, dict(enumerate(above.names, 1))) if above.names else under
+        timed = under.get(clock)
         times = (timed or sheet.columns[0]).values[above.row : following.row]
         for start, end in pairwise([0, *(_restarts(times) if timed else []), len(times)]):
             if len(rows := start + np.flatnonzero(~np.isnan(times[start:end]))):
@@ -123,10 +123,10 @@ def _place(runs: list[_Run], new: _Run, start: float, line: int) -> None:
         )
 
 
-def _gathered(column: Column, run: _Run) -> Column:
+def _gathered(heading: str, column: Column, run: _Run) -> Column:
     """A column with its values from the blocks of one run, and none from the rest."""
     values, text = np.full(len(column.values), np.nan), np.zeros(len(column.values), bool)
     for start, end, under in run.blocks:
-        source = under[_heading(column)]
+        source = under[heading]
         values[start:end], text[start:end] = source.values[start:end], source.text[start:end]
     return replace(column, values=values, text=text)

@@ -35,12 +35,12 @@ Pair = str | Sequence[str] | None
 class LabRecord:
     """A test in its own units and axes, with nothing cleaned but rows that lack a value.
 
+    >>> import coldframe as cf
     >>> import pandas as pd
-    >>> from coldframe.records.lab import LabRecord
     >>> frame = pd.DataFrame({"Load (kN)": [0, 4.1, 5.2, -0.5], "Slip (mm)": [0, 1.5, 4.0, 2.5]})
-    >>> LabRecord.from_frame(frame).units
+    >>> cf.LabRecord.from_frame(frame).units
     ('mm', 'kN')
-    >>> LabRecord.from_arrays([0, 0.1, 0.3, 0.2], [0, 900, 1200, -50], units="in,lbf").force
+    >>> cf.LabRecord.from_arrays([0, 0.1, 0.3, 0.2], [0, 900, 1200, -50], units="in,lbf").force
     array([   0.,  900., 1200.,  -50.])
     """
 

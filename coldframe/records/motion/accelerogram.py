@@ -14,9 +14,10 @@ from coldframe.errors import InputError
 from coldframe.figures import Chart
 from coldframe.records.motion.channel import UNCORRECTED, even_step, timed_step, unit_size
 from coldframe.records.motion.conditioning import Baseline, conditioned, implausible
+from coldframe.records.motion.results import MotionResult
 from coldframe.records.tables.arrays import read_arrays
 from coldframe.records.tables.headings import Role, acceleration_unit
-from coldframe.results import Note, Result, Table
+from coldframe.results import Note, Table
 from coldframe.units import ACCELERATION, GRAVITY, TIME, VELOCITY, Array, Quantity
 
 MOST_POINTS = 2_000_000
@@ -139,18 +140,23 @@ class Motion:
         ground = self.acceleration.copy()  # numba would compile a second kernel for a read-only array
         return pseudo_accelerations(ground, float(self.dt), asked.flatten(), float(damping)).reshape(asked.shape)[()]
 
-    def describe(self, periods: ArrayLike = TABLE_PERIODS, damping: float = 0.05) -> Result:
+    def describe(self, periods: ArrayLike = TABLE_PERIODS, damping: float = 0.05) -> MotionResult:
         """Intensity measures, the spectrum at `periods`, and figures of the spectrum and the record."""
         spectrum, smooth = (
             Table({"period": (at, TIME), "pseudo_acceleration": (self.spectrum(at, damping), ACCELERATION)})
             for at in (np.ravel(periods), np.geomspace(0.02, 5, 120))
         )
         history = Table({"time": (self.time, TIME), "acceleration": (self.acceleration, ACCELERATION)})
-        measures = ("duration", "pga", "pgv", "arias_intensity", "significant_duration")
-        return Result(
+        return MotionResult(
             title=self.name,
-            values={"source": self.source, "dt": TIME(self.dt), "points": len(self.acceleration)}
-            | {name: getattr(self, name) for name in measures},
+            source=self.source,
+            dt=TIME(self.dt),
+            points=len(self.acceleration),
+            duration=self.duration,
+            pga=self.pga,
+            pgv=self.pgv,
+            arias_intensity=self.arias_intensity,
+            significant_duration=self.significant_duration,
             curves={"history": history},
             tables={"spectrum": spectrum},
             figures={

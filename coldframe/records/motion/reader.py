@@ -1,6 +1,7 @@
 """Reading a ground-motion file: joining what it says with what the user gave."""
 
 import math
+import re
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -9,7 +10,7 @@ import numpy as np
 
 from coldframe.errors import InputError
 from coldframe.records.motion.accelerogram import Motion, in_seconds, known_unit
-from coldframe.records.motion.channel import Channel, Peak, unit_size
+from coldframe.records.motion.channel import UNCORRECTED, Channel, Peak, unit_size
 from coldframe.records.motion.formats.networks import network_channels
 from coldframe.records.motion.formats.traces import binary_channels, binary_format
 from coldframe.records.motion.series import plain_channels, sheet_channels
@@ -20,6 +21,7 @@ from coldframe.units import GRAVITY, significant
 
 LARGEST_MOTION = 100 * MEGABYTE
 
+_PASTED = re.compile(r"[\xa0\u2007\u2009\u202f]|\x1b\[[\d;]{0,20}m")  # from a web page or a terminal
 _DOUBTFUL_PEAK, _WRONG_PEAK = 0.02, 0.1  # the shares by which the values may miss the header's peak
 
 
@@ -52,7 +54,7 @@ def _channels(content: bytes) -> list[Channel]:
                 f"it has numbers in several sheets ({', '.join(list(sheets)[:8])}). Save the record's alone."
             )
         return sheet_channels(*sheets.values())
-    text = decode(content)
+    text = _PASTED.sub(" ", decode(content))
     return _told_apart(network_channels(text)) or plain_channels(text)
 
 
@@ -107,6 +109,7 @@ def _settled(channel: Channel, name: str, unit: str | None, dt: float | None) ->
             'in/s2 (in a model file, units = "g").'
         )
     if dt is None:
+        problems += [note.text for note in channel.notes if note.kind == "warning" and note is not UNCORRECTED]
         problems.append('it does not say its time step. Give it with --dt "0.01 s" (in a model file, dt = "0.01 s").')
     if problems or unit is None or dt is None:
         raise InputError(*problems)

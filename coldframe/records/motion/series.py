@@ -1,6 +1,7 @@
 """Ground motions as plain numbers: one column, time and acceleration, several channels, or several values to a line."""
 
 import re
+import unicodedata
 from dataclasses import replace
 
 import numpy as np
@@ -43,7 +44,7 @@ def sheet_channels(sheet: Sheet) -> list[Channel]:
     stated, sheet = Statements(sheet.title), _without_false_names(sheet)
     rows = np.flatnonzero(np.any([~np.isnan(column.values) | column.text for column in sheet.columns], axis=0))
     lines = rows + sheet.first_line
-    clocks = [column for column in sheet.columns[:2] if _is_clock(column, sheet)]
+    clocks = [column for column in sheet.columns if _is_clock(column, sheet)]
     columns = _accelerations([column for column in sheet.columns if column not in clocks], stated)
     if not clocks and stated.count is None:
         _check_unbroken(sheet, rows)
@@ -102,7 +103,7 @@ def _channel(
 
 
 def _label(column: Column) -> str:
-    return re.sub(r"(?i)[(\[].*|\bacc(?:el\w*?)?(?=\b|_)|_", " ", column.name).strip()
+    return re.sub(r"(?i)[(\[].*|\bacc(?:el\w*?)?(?=\b|_)|_", " ", unicodedata.normalize("NFKC", column.name)).strip()
 
 
 def _without_false_names(sheet: Sheet) -> Sheet:
@@ -119,8 +120,8 @@ def _is_clock(column: Column, sheet: Sheet) -> bool:
     steps = np.diff(column.present)
     rises = float(np.mean(steps > 0)) if len(steps) else 0.0
     if column.role in (Role.TIME, Role.COUNTER):
-        return rises > 0.75 or float(np.mean(steps >= 0) if len(steps) else 1) > 0.95
-    return column.role is Role.UNKNOWN and len(sheet.columns) > 1 and rises > 0.95
+        return not len(steps) or rises > 3 * float(np.mean(steps < 0))
+    return column.role is Role.UNKNOWN and len(sheet.columns) > 1 and column in sheet.columns[:2] and rises > 0.95
 
 
 def _accelerations(columns: list[Column], stated: Statements) -> list[Column]:

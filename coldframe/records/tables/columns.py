@@ -1,5 +1,6 @@
 """Rows of cells, from a text file or a worksheet, as named columns of numbers."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -229,7 +230,10 @@ def _read_block(block: Block, first: int, mark: Mark) -> tuple[list[tuple[Array,
 def _passed_over(title: list[Row], numeric: list[int]) -> tuple[Note, ...]:
     """Rows in the title block that look like readings."""
     lines = [i for i, row in enumerate(title, 1) if all(j < len(row) and is_number(row[j]) for j in numeric)]
-    text = "Numbers above the last line of text were taken as part of the title, not as readings"
+    cells = [title[-1][j] for j in numeric if j < len(title[-1])] if title else []
+    if len(title) not in lines and len(cells) > 1 and all(re.search(r"\d$", str(cell)) for cell in cells):
+        lines += [len(title)] * any(map(is_number, cells))  # a first reading with a word in one of its cells
+    text = "Numbers above or beside the last of the text were taken as part of the title, not as readings"
     return (Note("warning", f"{text} ({_lines(lines)})."),) if lines else ()
 
 

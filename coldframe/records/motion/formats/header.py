@@ -63,6 +63,8 @@ def sections(pattern: str, lines: list[str]) -> list[tuple[int, int]]:
     """The first line and the end of each part of a file. Of two such lines together, the second names a source."""
     found = list(lines_with(pattern, lines))
     starts = [start for before, start in pairwise([-2, *found]) if start > before + 1]
+    if starts and sum(1 for _ in lines_with(NUMBERS_ONLY, lines, 0, starts[0])) > 10:
+        raise InputError(f"it has values above its first header, at line {starts[0] + 1}. Get the record again.")
     return list(pairwise([*starts, len(lines)]))
 
 

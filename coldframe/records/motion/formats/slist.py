@@ -2,20 +2,19 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 
 from coldframe.errors import InputError
 from coldframe.records.motion.channel import Channel, counted, even_step, timed_step
-from coldframe.records.motion.formats.header import COUNT, REAL, find, joined, lines_with, numbers, required, said
+from coldframe.records.motion.formats.header import COUNT, REAL, find, joined, numbers, required, said, sections
 from coldframe.records.motion.formats.traces import as_trace
 from coldframe.records.motion.statements import named_unit
 from coldframe.records.tables.stamps import in_seconds
 
 
 def channels(lines: list[str]) -> Iterator[Channel]:
-    for start, end in pairwise([*lines_with(r"^\s*timeseries\b", lines), len(lines)]):
+    for start, end in sections(r"^\s*timeseries\b", lines):
         line = joined(lines, start, start + 1)
         dt: float | None = 1 / required(rf"\s{REAL}\s*sps", line, "sampling rate")
         if find(r"\btspair\b", line):
