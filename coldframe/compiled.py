@@ -24,7 +24,7 @@ from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.misc.appdirs import AppDirs
 
-from coldframe import atomic
+from coldframe import atomic, notices
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -62,7 +62,7 @@ class _Cache(NullCache):  # type: ignore[misc]
                     # Running needs only numba's allocator. Its compiler's tables take longer to load than a small job.
                     rtsys.initialize(context)
                     return CompileResult._rebuild(context, *pickle.loads(stored[32:]))
-        _announce()
+        notices.compiling()
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
@@ -157,9 +157,3 @@ def _digest(*parts: object) -> str:
 
 def _checksum(name: str, code: bytes) -> bytes:
     return hashlib.sha256(name.encode() + code).digest()
-
-
-@cache
-def _announce() -> None:
-    if sys.stderr:
-        print("Compiling coldframe's kernels for this machine. Later runs skip this.", file=sys.stderr, flush=True)

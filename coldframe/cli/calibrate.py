@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 Job = Callable[[], tuple["Calibration", bytes, str]]
 SECONDS_PER_FILE = 600
+_COPIED = ("poor", "energy_created", "scatter", "undetermined")  # from a fit's values to the JSON, where it has them
 
 
 class Method(StrEnum):
@@ -31,13 +32,17 @@ class Damage(StrEnum):
 
 
 def calibrate(
-    files: Annotated[list[Path], typer.Argument(help="Tests: CSV or other text, xlsx, or fastener-database JSON.")],
+    files: Annotated[list[Path], typer.Argument(help="Tests: text, xlsx, LabVIEW, or fastener-database JSON.")],
     out: Annotated[
         Path | None,
         typer.Option(help="The folder for springs, tables and figures.  [default: springs; none with --json]"),
     ] = None,
     displacement: Annotated[str | None, typer.Option(help="The displacement column, by name or number from 1.")] = None,
     force: Annotated[str | None, typer.Option(help="The force column, by name or number from 1.")] = None,
+    force_file: Annotated[
+        Path | None,
+        typer.Option(help="A second file that holds the forces, such as an OpenSees recorder of reactions."),
+    ] = None,
     sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook, by name or number from 1.")] = None,
     units: Annotated[
         str | None, typer.Option(help="Of displacement and force, if the file does not say: mm,kN.")
@@ -63,10 +68,12 @@ def calibrate(
     from coldframe.report.folder import Folder
     from coldframe.results import Table
 
+    if force_file and len(files) > 1:
+        raise InputError("--force-file goes with one file of displacements. Fit each pair with a command of its own.")
     options = {
         "displacement": displacement, "force": force, "sheet": sheet, "units": units, "force_scale": force_scale,
         "displacement_scale": displacement_scale, "method": method.value, "symmetric": symmetric,
-        "damage": damage.value, "fixed": _fixed(fix or []), "repair": repair, "seed": seed,
+        "damage": damage.value, "fixed": _fixed(fix or []), "repair": repair, "seed": seed, "force_file": force_file,
     }  # fmt: skip
     groups = [files] if replicates else [[file] for file in files]
     out = out or (None if json else Path("springs"))
@@ -106,7 +113,7 @@ def _fit(group: list[Path], options: dict[str, Any], draw: bool) -> tuple["Calib
     result = calibration.calibrate(group, **options)
     if not draw:
         return result, b"", ""
-    files = [*group, *filter(None, [options.get("force_file")])]
+    files = [*group, *filter(None, [options["force_file"]])]
     return result, _sheet(result), identity(files, {key: options[key] for key in ("sheet", "displacement", "force")})
 
 
@@ -164,7 +171,7 @@ def _print(group: list[Path], result: "Calibration", spring: Path | None, json: 
                 "errors": result.errors,
                 "cleaned_errors": result.cleaned_errors,
                 "fails_at": saved.fails_at,
-                **{key: result.values[key] for key in ("poor", "energy_created", "scatter") if key in result.values},
+                **{key: result.values[key] for key in _COPIED if key in result.values},
                 **saved.commands(),
                 "spring": spring and str(spring),
                 "notes": [vars(note) for note in result.all_notes()],

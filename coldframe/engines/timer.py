@@ -18,9 +18,10 @@ class _Limit:
 
 
 class Timer:
-    """A thread that times jobs from when they start to run."""
+    """A thread that times jobs from when they start to run, and calls `each_tick` as it goes."""
 
-    def __init__(self) -> None:
+    def __init__(self, each_tick: Callable[[], None]) -> None:
+        self._each_tick = each_tick
         self._limits: dict[Future[Any], _Limit] = {}
         self._stopped = threading.Event()
         threading.Thread(target=self._count, daemon=True).start()
@@ -35,6 +36,7 @@ class Timer:
     def _count(self) -> None:
         before = time.monotonic()
         while not self._stopped.wait(_TICK):
+            self._each_tick()
             now = time.monotonic()
             passed, before = now - before if now - before < _LONGEST_TICK else _TICK, now
             for job, limit in self._limits.copy().items():

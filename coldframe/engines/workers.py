@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import Any, Self, TypeVar
 from weakref import WeakSet
 
+from coldframe import notices
 from coldframe.engines.timer import Timer
 from coldframe.errors import AnalysisError
 
@@ -26,6 +27,7 @@ Value = TypeVar("Value")
 
 _JOBS_PER_WORKER = 2000  # OpenSees leaks memory, so a worker is replaced after this many
 _LOG_TAIL = 4000  # bytes
+_COMPILING = "compiling"  # a file beside the logs
 _starting = threading.Lock()
 _job_log: Path | None = None  # set in a worker only
 
@@ -125,7 +127,7 @@ def _print_to(path: str | Path) -> None:
 
 def _logged(log: Path, function: Callable[..., Value], *arguments: Any) -> Value:
     global _job_log
-    _job_log = log
+    _job_log, notices.flag = log, log.with_name(_COMPILING)
     with suppress(OSError):  # a full disk costs the log, not the job
         _print_to(log)
     try:
@@ -168,7 +170,8 @@ class Workers:
 
         _exit_when_terminated()
         context: Any = _Context()
-        self._logs, self._timer = Path(tempfile.mkdtemp(prefix="coldframe-")), Timer()
+        self._logs = Path(tempfile.mkdtemp(prefix="coldframe-"))
+        self._timer = Timer(partial(notices.relay, self._logs / _COMPILING))
         self._pool = pebble.ProcessPool(self.count, _JOBS_PER_WORKER, _start_worker, context=context)
         # Unlike `atexit`, this also runs in a process of the user's own pool, and never in a fork of this one.
         self._finalizer = Finalize(None, _stop, (self._pool, self._timer, self._logs), exitpriority=10)

@@ -34,3 +34,11 @@ def test_another_test_of_the_same_name_is_kept_and_the_same_test_is_replaced(fit
     with Path("springs/summary.csv").open(encoding="utf-8-sig") as summary:
         rows = [(Path(row["file"]).parent.name, row["spring"]) for row in csv.DictReader(summary)]
     assert rows == [("a", "wall.spring.json"), ("moved", "wall-2.spring.json")]
+
+
+def test_forces_may_come_from_a_second_file(cli):
+    files = Path(__file__).parents[1] / "cases/files"
+    pair = ("calibrate", files / "recorder_disp.out", "--force-file", files / "recorder_reaction.out")
+    ran = cli(*pair, "--units", "mm,kN", "--json")
+    assert (ran.code, ran.json[0]["units"]) == (0, ["mm", "kN"]) and "undetermined" in ran.json[0]
+    assert "--force-file goes with one" in cli(*pair, files / "recorder_disp.out").err

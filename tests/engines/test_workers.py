@@ -7,10 +7,12 @@ import time
 
 import pytest
 
+from coldframe import notices
 from coldframe.engines.workers import Workers, awaited
 
 FORKING = """
 import multiprocessing, os, sys
+from coldframe import notices
 from coldframe.engines.workers import resident
 
 def worker(_=None):
@@ -30,6 +32,17 @@ def test_each_forked_process_has_its_own_worker_and_leaves_its_parents_alone(tmp
     command = [sys.executable, "-W", "ignore::DeprecationWarning", "-c", FORKING]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, env=os.environ | {"TMPDIR": tmp_path})
     assert (done.stdout, done.stderr) == ("True 0 True\n", "")
+
+
+def test_workers_that_compile_are_heard_once(capsys):
+    notices.compiling.cache_clear()
+    with Workers(2) as workers:
+        for job in [workers.submit(notices.compiling) for _ in range(4)]:
+            awaited(job)
+        deadline = time.monotonic() + 30
+        while not notices.compiling.cache_info().hits and time.monotonic() < deadline:
+            time.sleep(0.05)
+    assert capsys.readouterr().err.count("Compiling") == 1
 
 
 def test_an_hour_asleep_does_not_count_against_a_job(monkeypatch):
