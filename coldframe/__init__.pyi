@@ -40,6 +40,7 @@ from .hysteresis.laws.pinching4 import Damage as Damage, Pinching4 as Pinching4
 from .hysteresis.spring import Spring as Spring
 from .hysteresis.springs import (
     BackboneSpring as BackboneSpring,
+    HystereticSpring as HystereticSpring,
     SavedSpring as SavedSpring,
     TestedSpring as TestedSpring,
 )

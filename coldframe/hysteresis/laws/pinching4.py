@@ -14,22 +14,13 @@ from numpy.typing import ArrayLike
 from coldframe.errors import InputError
 from coldframe.hysteresis.axes import unit_pair
 from coldframe.hysteresis.laws import pasted
-from coldframe.hysteresis.laws.basic import LEAST_LEFT, Backbone as Backbone, Law, Rows, as_history
+from coldframe.hysteresis.laws.basic import Backbone as Backbone, Rows, as_history
+from coldframe.hysteresis.laws.multilinear import Multilinear, finite
 from coldframe.units import Array
 
 RATIOS = ("r_disp", "r_force", "u_force")
 DAMAGES = ("stiffness_damage", "deformation_damage", "strength_damage")
 NUDGE = 1e-6
-
-
-def _number(value: Any, name: str) -> float:
-    try:
-        number = float(value)
-    except (TypeError, ValueError, OverflowError):
-        number = math.nan
-    if isinstance(value, bool) or not abs(number) < 1e100:
-        raise InputError(f"{name} must be a finite number, not {repr(value)[:60]}.")
-    return number
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +43,7 @@ class Damage:
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
-            object.__setattr__(self, name, _number(value, name))
+            object.__setattr__(self, name, finite(value, name))
         if self.reach_power < 0 or self.wear_power < 0:
             raise InputError("the powers of a damage rule (g3 and g4) must be zero or more.")
 
@@ -61,31 +52,6 @@ class Damage:
         """From g1, g2, g3, g4 and gLim."""
         g1, g2, g3, g4, limit = values
         return cls(per_reach=g1, per_wear=g2, reach_power=g3, wear_power=g4, limit=limit)
-
-
-def _backbone(points: Any, name: str) -> Backbone:
-    """Four points as sizes. Those of the negative side may be given all below zero."""
-    try:
-        pairs = [(d, f) for d, f in points]
-    except (TypeError, ValueError):
-        pairs = []
-    if len(pairs) != 4:
-        raise InputError(f"{name} must be four (displacement, force) points.")
-    if any(isinstance(value, str) and " " in value.strip() for pair in pairs for value in pair):
-        raise InputError(f'{name} takes bare numbers, with units="in,kip". For quantities, use BackboneSpring.')
-    pairs = [(_number(d, f"a displacement of {name}"), _number(f, f"a force of {name}")) for d, f in pairs]
-    if name != "backbone" and all(d <= 0 and f <= 0 for d, f in pairs):
-        pairs = [(abs(d), abs(f)) for d, f in pairs]
-    if any(d <= 0 or f <= 0 for d, f in pairs[:3]) or pairs[3][1] < 0:
-        sign = "above zero" if name == "backbone" else "of one sign and not zero"
-        raise InputError(f"the values of {name} must all be {sign}; only the last force may be zero.")
-    for number, ((before, _), (after, _)) in enumerate(pairwise(pairs), 2):
-        if after <= before:
-            raise InputError(
-                f"point {number} of {name} must lie at a larger displacement than point {number - 1}. "
-                "Each point is (displacement, force); OpenSees arguments have the force first."
-            )
-    return tuple(pairs)
 
 
 def _after_tag(given: str | Sequence[Any]) -> Sequence[Any]:
@@ -116,7 +82,7 @@ def _sloping(backbone: Backbone) -> Backbone:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Pinching4(Law):
+class Pinching4(Multilinear):
     """The pinched, degrading law of Lowes, Mitra and Altoontash, on bare numbers in any one unit system.
 
     `backbone` is four (displacement, force) points. Reloading aims first at `r_disp` and `r_force` times the largest
@@ -133,11 +99,9 @@ class Pinching4(Law):
     (7.0, 2600.0)
     """
 
-    backbone: Backbone
     r_disp: float
     r_force: float
     u_force: float
-    negative_backbone: Backbone | None = None
     negative_r_disp: float | None = None
     negative_r_force: float | None = None
     negative_u_force: float | None = None
@@ -149,13 +113,13 @@ class Pinching4(Law):
     units: str | tuple[str, str] | None = field(default=None, repr=False)  # of displacement and force: "in,kip"
 
     def __post_init__(self) -> None:
-        for name in ("backbone", *RATIOS):
-            read: Any = _backbone if name == "backbone" else _number
-            positive, negative = read(getattr(self, name), name), getattr(self, f"negative_{name}")
-            negative = None if negative is None else read(negative, f"negative_{name}")
+        self._check_backbones(4)
+        for name in RATIOS:
+            positive, negative = finite(getattr(self, name), name), getattr(self, f"negative_{name}")
+            negative = None if negative is None else finite(negative, f"negative_{name}")
             object.__setattr__(self, name, positive)
             object.__setattr__(self, f"negative_{name}", None if negative == positive else negative)
-        object.__setattr__(self, "energy_capacity", _number(self.energy_capacity, "energy_capacity"))
+        object.__setattr__(self, "energy_capacity", finite(self.energy_capacity, "energy_capacity"))
         if self.units is not None:
             object.__setattr__(self, "units", unit_pair(self.units))
         self._check_shape()
@@ -183,7 +147,7 @@ class Pinching4(Law):
     def from_opensees(cls, args: str | Sequence[Any], *, units: str | tuple[str, str] | None = None) -> Self:
         """From a pasted line of Tcl or OpenSeesPy, or from the 39 or 28 arguments, with or without type and tag."""
         args = _after_tag(args)
-        v = [_number(value, f"argument {number}") for number, value in enumerate(args[:-1], 1)]
+        v = [finite(value, f"argument {number}") for number, value in enumerate(args[:-1], 1)]
         if len(args) == 28:
             v = [*v[:8], *(-value for value in v[:8]), *v[8:11], *v[8:]]
         if any(value > 0 for value in v[8:16]):
@@ -201,11 +165,6 @@ class Pinching4(Law):
             damage_type=damage_type,
             units=units,
         )  # fmt: skip
-
-    @property
-    def sides(self) -> tuple[Backbone, Backbone]:
-        """The positive and the negative backbone, both as sizes."""
-        return self.backbone, self.negative_backbone or self.backbone
 
     @property
     def ratios(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
@@ -243,54 +202,20 @@ class Pinching4(Law):
     def material(self) -> tuple[str | float, ...]:
         return ("Pinching4", *self.to_opensees())
 
-    def scaled(self, *, force: float = 1.0, displacement: float = 1.0) -> Self:
-        if not (force > 0 and displacement > 0):
-            raise InputError("a spring can be scaled only by factors above zero.")
-        positive, negative = (tuple((d * displacement, f * force) for d, f in side) for side in self.sides)
-        return replace(self, backbone=positive, negative_backbone=negative)
-
-    def envelope(self, displacements: ArrayLike) -> Array:
-        u = np.asarray(displacements, float)
-        return np.where(u < 0, -_along(self.sides[1], -u), _along(self.sides[0], u))
-
-    @property
-    def stiffness(self) -> float:
-        return self.backbone[0][1] / self.backbone[0][0]
-
-    @property
-    def peak(self) -> tuple[float, float]:
-        """The strongest of the four positive points. If that is the last, the force goes on rising beyond it."""
-        return max(self.backbone, key=lambda point: point[1])
-
-    @property
-    def backbone_points(self) -> tuple[Backbone, Backbone]:
-        return self.sides
-
     @property
     def pinching_ratios(self) -> dict[str, float]:
         return dict(zip(RATIOS, self.ratios[0], strict=True))
 
-    def in_series(self, flexibility: float) -> tuple[Self, bool]:
-        d, f = np.moveaxis(np.array(self.sides), 2, 0)
-        steps = np.diff(d, prepend=0)
-        net = steps + flexibility * np.diff(f, prepend=0)
-        positive, negative = np.dstack([np.maximum(net, LEAST_LEFT * steps).cumsum(axis=1), f]).tolist()
-        return replace(self, backbone=positive, negative_backbone=negative), bool((net >= LEAST_LEFT * steps).all())
-
     def mirrored(self) -> Self:
-        return self._with_sides(np.array(self.sides[::-1]), np.array(self.ratios[::-1]))
+        return super().mirrored()._with_ratios(*self.ratios[::-1])
 
     def symmetrised(self) -> Self:
-        side, ratios = np.mean(self.sides, axis=0), np.mean(self.ratios, axis=0)
-        return self._with_sides(np.array([side, side]), np.array([ratios, ratios]))
+        return super().symmetrised()._with_ratios(*[np.mean(self.ratios, axis=0).tolist()] * 2)
 
-    def _with_sides(self, sides: Array, ratios: Array) -> Self:
-        (r_disp, r_force, u_force), negative = ratios.tolist()
-        return replace(
-            self, backbone=sides[0].tolist(), r_disp=r_disp, r_force=r_force, u_force=u_force,
-            negative_backbone=sides[1].tolist(), negative_r_disp=negative[0], negative_r_force=negative[1],
-            negative_u_force=negative[2],
-        )  # fmt: skip
+    def _with_ratios(self, positive: Sequence[float], negative: Sequence[float]) -> Self:
+        names = (*RATIOS, *(f"negative_{name}" for name in RATIOS))
+        ratios: dict[str, Any] = dict(zip(names, (*positive, *negative), strict=True))
+        return replace(self, **ratios)
 
     def cyclic_parameters(self) -> dict[str, Rows]:
         sides = zip(("positive", "negative"), self.ratios, strict=True)
@@ -306,8 +231,6 @@ class Pinching4(Law):
                 "r_force is not above u_force, so Pinching4 ignores it and reloads toward the force of point 4. "
                 "Make r_force the larger."
             )
-        if any(side[3][1] > side[2][1] for side in self.sides):
-            found.append("Point 4 is stronger than point 3, so the force goes on rising without limit beyond it.")
         return found
 
 
@@ -326,9 +249,3 @@ def replay(materials: Array, displacements: Array) -> Array:
     )
     follow_each(rows, history, forces)
     return forces
-
-
-def _along(backbone: Backbone, x: Array) -> Array:
-    d, f = np.array([(0.0, 0.0), *backbone]).T
-    onward = max(0.0, (f[4] - f[3]) / (d[4] - d[3]))
-    return np.asarray(np.interp(x, d, f) + onward * np.maximum(x - d[4], 0))

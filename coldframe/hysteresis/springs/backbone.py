@@ -16,7 +16,7 @@ from coldframe.hysteresis.springs.fields import Deformation, Pairs, check_alike,
 from coldframe.inputs import Spec
 from coldframe.results import Note, Result
 
-Points = Annotated[Pairs, pairs(4, "four")]
+Points = Annotated[Pairs, pairs(4)]
 Ratio = Annotated[float, Field(ge=-1, le=1)]
 _FLAT = Note(
     "method",

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, PlainValidator, WithJsonSchema
 
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Limits
+from coldframe.hysteresis.laws.multilinear import COUNTS
 from coldframe.units import ANGLE, FORCE, LENGTH, MOMENT, ROTATION, Kind, Quantity
 
 
@@ -22,13 +23,15 @@ def _either(usual: Kind, other: Kind) -> PlainValidator:
     return PlainValidator(read)
 
 
-def pairs(count: int, word: str) -> BeforeValidator:
+def pairs(count: int) -> BeforeValidator:
     """A backbone of so many points."""
 
     def check(value: Any) -> Any:
         is_list = isinstance(value, list | tuple)
         if not (is_list and len(value) == count and all(isinstance(p, list | tuple) and len(p) == 2 for p in value)):
-            raise InputError(f'this should be {word} [displacement, force] points, such as ["0.25 in", "20 kip"].')
+            raise InputError(
+                f'this should be {COUNTS[count]} [displacement, force] points, such as ["0.25 in", "20 kip"].'
+            )
         return value
 
     return BeforeValidator(check)
