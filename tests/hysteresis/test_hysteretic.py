@@ -87,8 +87,8 @@ def test_a_wall_that_keeps_strength_is_removed_where_its_last_slope_reaches_zero
 def test_a_deck_is_pushed_as_with_a_pinching4_of_the_same_envelope(model):
     def pushed(kind):
         layout = {"gauge": 20, "span": "5 ft", "spans": 2, "width": "6 ft", "pattern": "36/4", "sidelaps_per_span": 2}
-        deck = cf.DeckDiaphragm(**layout, support_connection=kind(SCREW), sidelap_connection=kind(SCREW))
-        return cf.Pushover(system=deck, method=model, displacement="15 mm", steps=30).run()
+        deck = cf.DeckDiaphragm(**layout, model=model, support_connection=kind(SCREW), sidelap_connection=kind(SCREW))
+        return cf.Pushover(system=deck, displacement="15 mm", steps=30).run()
 
     assert pushed(hysteretic).peak_base_shear == pytest.approx(pushed(twin).peak_base_shear, rel=0.01)
 

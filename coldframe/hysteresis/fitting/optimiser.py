@@ -14,7 +14,8 @@ from coldframe.units import Array
 
 # Of each generation on the coarse record: its points, their steps of descent, and how strictly energy and peaks count.
 GENERATIONS = ((18, 5, 0.1), (12, 4, 0.2), (8, 4, 0.5))
-FINALISTS, FINE_STEPS = (5, 3), 4
+FINE_STEPS = 4
+_ROUGH = 0.07  # a fit that stays further off has more minima, and gets two generations on the fine record
 NEGLIGIBLE = 0.005  # of the cost: a parameter that gains less than this is not determined by the test
 _OFFSPRING, _SPREAD = 160, 0.15
 _PENALTY = 10.0  # the first weight of created energy among the residuals
@@ -50,9 +51,11 @@ class Optimiser:
     penalty: float = _PENALTY
 
     def best(self) -> Candidate:
-        points = self._explored()
-        for count in FINALISTS:
-            points = self._refined(self._screened(points)[:count], self.space.is_searched)[1]
+        free = self.space.is_searched
+        cost, points = self._refined(self._screened(self._explored())[:5], free)
+        for _ in range(2 if cost[0] > _ROUGH**2 else 0):
+            points = self._refined(np.vstack([points[:3], self._offspring(points, 3, free)]), free)[1]
+        points = self._refined(self._screened(points)[:3], free)[1]
         return self._tamed(self._simplified(points[0]))
 
     def _residuals(self, misfits: Sequence[Misfit], strictness: float, cube: Array) -> Array:
@@ -110,7 +113,7 @@ class Optimiser:
 
     def _simplified(self, point: Array) -> Array:
         """With each unknown in turn at its stated value, wherever the others can make up for that."""
-        residuals, free = partial(self._residuals, self.fine[:1], 1.0), self.space.is_searched
+        residuals, free = partial(self._residuals, self.fine, 1.0), self.space.is_searched
         cost = costs(residuals(point[np.newaxis]))
         for unknown, value in self.space.stated.items():
             trial, others = point[np.newaxis].copy(), free & (np.arange(len(point)) != unknown)
