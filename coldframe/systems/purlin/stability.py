@@ -4,7 +4,7 @@ A second-order analysis of a perfect purlin can pass a bifurcation without a sig
 So the elastic buckling load comes from Vlasov beam elements here, with all the purlins of a bay buckling alike.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -140,6 +140,20 @@ def elastic_buckling(bay: Bay, sign: int) -> Elastic:
 
 
 @dataclass(frozen=True)
+class _Same:
+    """A bay as a key: its table of loads cannot be hashed."""
+
+    fingerprint: str
+    bay: Bay = field(compare=False)
+
+
+@lru_cache(maxsize=16)
+def _remembered(key: _Same, sign: int) -> Elastic:
+    """Studies of one bay at other loads and on other bases share its buckling load."""
+    return elastic_buckling(key.bay, sign)
+
+
+@dataclass(frozen=True)
 class Stability:
     """The strength in global buckling with local buckling, at the cross-section where it is least."""
 
@@ -150,7 +164,7 @@ class Stability:
 
     @classmethod
     def of(cls, bay: Bay, sign: int, basis: Basis) -> "Stability":
-        elastic, found = elastic_buckling(bay, sign), []
+        elastic, found = _remembered(_Same(bay.fingerprint(), bay), sign), []
         critical, moments = elastic.critical_load, elastic.moments
         for cross_section, section, elements in stretches(bay):
             for side in (1, -1):
