@@ -12,7 +12,7 @@ from coldframe.results import Result, Unchecked
 from coldframe.systems.deck import design
 from coldframe.systems.deck.deck import Deck
 from coldframe.systems.deck.members import AXIAL_ONLY, FrameMember, strength_of
-from coldframe.systems.system import Observer, Response, Station
+from coldframe.systems.system import Observer, Response, Station, member_checks
 from coldframe.units import FORCE, LINE_LOAD
 
 _NOT_COLD_FORMED = "It is not given as a cold-formed `section`."
@@ -39,9 +39,7 @@ class AxialPart:
         """What a study makes of `stations`, where there is no analysis."""
         if not self.strength:
             return Result()
-        forces = Forces(axial=[force, -force])
-        checks = self.strength.check(self.name, forces, self.where, lambda _: when)
-        return Result(checks=checks, unchecked=self.strength.unchecked(self.name, forces))
+        return member_checks(self.strength, self.name, Forces(axial=[force, -force]), self.where, lambda _: when)
 
     def left(self, force: float | None) -> Result:
         demand = force and FORCE(force)

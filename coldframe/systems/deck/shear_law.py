@@ -79,7 +79,7 @@ def scaled(deck: Deck) -> ShearLaw:
 
 def fitted(deck: Deck, reduction: Reduction) -> ShearLaw:
     """From a spring that was fitted to the loops of one bay's fastener model."""
-    bay = reduction.law.removed_at(reduction.result.values.get("removed_at"))
+    bay = reduction.law.removed_at(reduction.removed_at)
     law = bay.scaled(force=1 / deck.depth, displacement=1 / deck.bay_width)
     text = (
         f"The diaphragm's spring is fitted to the fastener model and inherits its overstrength: it is "
@@ -148,7 +148,7 @@ def _described(deck: Deck, law: Law, source: str, notes: list[Note], parts: dict
     if law.backbone_points:
         angles, flows = zip(*law.backbone_points[0], strict=True)
         backbone = Table({"shear_angle": list(angles), "shear_flow": (flows, LINE_LOAD)})
-        spring |= Result(values=law.pinching_ratios, tables={"backbone": backbone})
+        spring |= DiaphragmSpring(values=law.pinching_ratios, tables={"backbone": backbone})
     if limits := law.removal_limits:
         spring |= DiaphragmSpring(removed_at_shear_angle=limits[1])
     described = Result(parts={"diaphragm spring": spring, **parts}, notes=spring.notes)

@@ -23,7 +23,7 @@ from coldframe.systems.purlin.strength import Rater, load_at_failure
 from coldframe.systems.purlin.warping_model import BayModel
 from coldframe.systems.purlin.webs import web_checks
 from coldframe.systems.system import Assembly, Observer, Request, Response
-from coldframe.units import LINE_LOAD, PRESSURE, Quantity
+from coldframe.units import LINE_LOAD, PRESSURE
 
 # Each try: the deflection to reach, over the first-order one at the limit of global buckling; and its steps.
 _PUSHES = ((1.15, 16), (2.0, 32), (5.0, 60), (20.0, 120))
@@ -36,7 +36,7 @@ def assemble(bay: Bay, request: Request) -> Assembly:
     sign = -1 if load is not None and load < 0 else 1
     kind = PRESSURE if load is not None and load.kind.dimension == PRESSURE.dimension else LINE_LOAD
     unit = {key: sign * force for key, force in frame.loads(bay.line_load(kind(sign))).items()}
-    loaded = _Loaded(frame, request.basis, load)
+    loaded = _Loaded(frame, request)
     return Assembly(
         model=frame.model,
         cases={name: frame.loads(bay.line_load(case)) for name, case in bay.loads.items()},
@@ -62,9 +62,10 @@ def _combinations(bay: Bay) -> tuple[str, ...]:
 class _Loaded:
     """A bay in a static study."""
 
-    def __init__(self, frame: BayModel, basis: Basis, load: Quantity | None) -> None:
-        self.frame, self.bay, self.basis, self.load = frame, frame.bay, basis, load
-        self.rater, self.path = Rater(self.bay, basis), LoadPath(self.bay, basis)
+    def __init__(self, frame: BayModel, request: Request) -> None:
+        self.frame, self.bay, self.basis, self.load = frame, frame.bay, request.basis, request.load
+        self.rater, self.path = Rater(self.bay, self.basis), LoadPath(self.bay, self.basis)
+        self.is_plain = alpha(self.basis) == 1 and not request.direct_analysis  # so that its state serves for sag
         self.service_states: dict[Loading, FrameState | None] = {}
 
     def line_load(self, normal: float) -> float:
@@ -89,7 +90,7 @@ class _Loaded:
     def report(self, response: Response) -> Result:
         state, when = self.frame.final_state(response.history), response.when(0)
         load, ratings = self.line_load(state.reactions.sum()), self.rater.each(state)
-        if self.load is not None and alpha(self.basis) == 1:
+        if self.load is not None and self.is_plain:
             self.service_states[Loading.of(self.bay, self.load)] = state
         applied = response.factors if self.load is None else self.load
         return (
@@ -100,9 +101,9 @@ class _Loaded:
         )
 
     def _unfactored(self, response: Response, load: float) -> tuple[Note, ...]:
-        is_plain = load > 0 and bool(response.factors) and max(response.factors.values()) <= 1
+        is_unfactored = load > 0 and bool(response.factors) and max(response.factors.values()) <= 1
         text = f"{response.when(0)} has no load factor, but it meets {self.basis} strengths. Give `combinations`."
-        return (Note("warning", text),) * (is_plain and self.basis in ("LRFD", "LSD"))
+        return (Note("warning", text),) * (is_unfactored and self.basis in ("LRFD", "LSD"))
 
     def _in_service(self, loading: Loading) -> FrameState | None:
         if loading not in self.service_states:

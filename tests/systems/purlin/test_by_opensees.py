@@ -181,7 +181,7 @@ def test_each_failure_load_brings_a_static_study_to_a_ratio_of_one(roof, basis):
     strength = Capacity(system=system, basis=basis).run()
     for load in (strength.failure_load, LINE_LOAD(-strength.uplift_failure_load)):
         result = Static(system=system, load=load, basis=basis).run()
-        assert max(check.ratio for check in result.checks if check.member != "roof") == pytest.approx(1, abs=3e-3)
+        assert max(check.ratio for check in result.checks if check.basis != "service") == pytest.approx(1, abs=3e-3)
         assert any("overestimates" in note.text for note in result.notes) == (load < 0)
 
 

@@ -92,6 +92,13 @@ def test_a_load_beyond_buckling_is_a_failed_check_without_an_analysis(monkeypatc
     assert f"{plf} plf" in result.all_notes()[0].text and "over the elastic buckling load" in result.all_notes()[0].text
 
 
+def test_one_combination_beyond_buckling_governs_the_others(roof):
+    system = roof(**SIMPLE, purlins=1, loads={"D": "3 psf", "S": "500 psf"})
+    result = Static(system=system, combinations=["D", "D + S"]).run()
+    assert (result.outcome, result.passed, result.governing_combination) == ("completed", False, "D + S")
+    assert sag(result).when == "D"
+
+
 @pytest.mark.slow
 def test_a_purlin_that_rolls_over_below_its_buckling_load_fails_a_check():
     system = Purlin(section="800S250-68", span="25 ft", spacing="5 ft", purlins=1, diaphragm_stiffness="1000 lbf/in")
