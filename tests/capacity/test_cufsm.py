@@ -40,6 +40,8 @@ def test_another_program_reads_our_springs_and_constraints_alike(restrained):
         ({"BC": "C-C"}, "only a signature curve"),
         ({"prop": [[100, 29500, 10000, 0.3, 0.3, 11346]]}, "orthotropic"),
         ({"elem": [[1, 1, 99, 0.05, 100]]}, "node 99 is used but not defined"),
+        ({"elem": [[n, n, n + 1, 1e9 if n == 5 else 0.05, 100] for n in range(1, 37)]}, "singular"),
+        ({"lengths": [[1, 1e-320]]}, "well above zero"),
         ({"node": "none"}, "not a CUFSM model"),
         ({"springs": [[1, 1, 2, 1, 1, 1, 1, 0, 0, 0]]}, "to the ground"),
         ({"constraints": [[1, 1, 1, 1, 1]]}, "loop"),

@@ -64,12 +64,18 @@ class CufsmModel:
 
     def curve(self) -> Array:
         """The lowest load factor at each of `lengths`."""
-        return self.model.curve(self.stress, self.lengths)
+        factors = self.model.curve(self.stress, self.lengths)
+        if np.isnan(factors).any():
+            raise InputError(
+                f"this model's stiffness is singular at a half-wavelength of {self.lengths[np.isnan(factors)][0]:g}. "
+                "Check its thicknesses, coordinates and lengths, and that all are in one system of units."
+            )
+        return factors
 
     def minima(self) -> list[tuple[float, float]]:
         """The half-wavelength and load factor of each minimum."""
-        lengths = np.unique(self.lengths)
-        return minima(self.model, self.stress, lengths, self.model.curve(self.stress, lengths))
+        lengths, first = np.unique(self.lengths, return_index=True)
+        return minima(self.model, self.stress, lengths, self.curve()[first])
 
     def describe(self, title: str = "CUFSM model") -> CufsmResult:
         """The curve and its minima, in the model's own units."""

@@ -62,7 +62,7 @@ def after_filled(count: int, lines: list[str], start: int, end: int) -> int:
 def sections(pattern: str, lines: list[str]) -> list[tuple[int, int]]:
     """The first line and the end of each part of a file. Of two such lines together, the second names a source."""
     found = list(lines_with(pattern, lines))
-    starts = [start for before, start in pairwise([-2, *found]) if start > before + 1]
+    starts = [start for before, start in pairwise([-3, *found]) if start > before + 2]
     if starts and sum(1 for _ in lines_with(NUMBERS_ONLY, lines, 0, starts[0])) > 10:
         raise InputError(f"it has values above its first header, at line {starts[0] + 1}. Get the record again.")
     return list(pairwise([*starts, len(lines)]))
