@@ -139,6 +139,9 @@ def _logged(log: Path, function: Callable[..., Value], *arguments: Any) -> Value
 class Workers:
     """A pool in which a crash or a hang costs one job. It starts on first use; leaving the `with` block stops it."""
 
+    _pool: Any
+    _finalizer: Callable[[], object]
+
     def __init__(self, count: int | None = None) -> None:
         self.count = count or cores()
         self._forget()
@@ -177,7 +180,7 @@ class Workers:
         self._finalizer = Finalize(None, _stop, (self._pool, self._timer, self._logs), exitpriority=10)
 
     def _forget(self) -> None:
-        self._pool: Any = None
+        self._pool = None
         self._numbers = itertools.count()
         self._lock = threading.Lock()
 

@@ -5,9 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from coldframe.connections.deck_results import DeckConnectionValues
+from coldframe.connections.results import ConnectionValues
+from coldframe.hysteresis.results import SpringDescription
 from coldframe.inputs import Spec
 from coldframe.results import Result
 from coldframe.results.checks import basis_of
+from coldframe.systems.deck.results import DiaphragmSpring
 from coldframe.units import Units
 
 
@@ -94,7 +98,7 @@ class Contents:
 
 def is_spring(result: Result) -> bool:
     """Whether a part of a result describes a spring, which many studies may share."""
-    return "source" in result.values
+    return isinstance(result, SpringDescription | ConnectionValues | DeckConnectionValues | DiaphragmSpring)
 
 
 def _listing(lead: str, names: Iterable[str]) -> str:

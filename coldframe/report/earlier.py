@@ -143,7 +143,8 @@ def _result(record: Mapping[str, Any]) -> Result:
     checks = tuple(
         Check(
             **{key: row[key] for key in ("member", "limit_state", "clause", "basis")},
-            **{key: math.nan if row[key] is None else row[key] for key in ("demand", "capacity")},
+            demand=math.nan if row["demand"] is None else row["demand"],
+            capacity=row["capacity"] or 0.0,
         )
         for row in record["checks"]
     )

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from coldframe.figures import Chart
+from coldframe.hysteresis.results import SpringDescription
 from coldframe.report import pictures
 from coldframe.report.report import Report
 from coldframe.results import Check, Note, Outcome, Result, Step, Table, Unchecked
@@ -142,6 +143,12 @@ def test_only_a_pass_that_covers_everything_reads_as_one(others, unfinished, ton
     whole = Report({"a": Result(checks=(CHECK,)), **others}, unfinished=unfinished)
     assert f'<p class="verdict {tone}">{verdict}</p>' in whole.to_html()
     assert (whole.to_dict()["verdict"], whole.passed) == (verdict, tone != "fail")
+
+
+def test_a_spring_is_known_by_its_class_and_stands_once():
+    parts = {"storey": SpringDescription(source="a test"), "record": Result(values={"source": "an earthquake"})}
+    page = Report({"first": Result(parts=parts), "second": Result(parts=parts)}).to_html()
+    assert (page.count("a test"), page.count("an earthquake")) == (1, 2)
 
 
 def test_equal_figures_are_drawn_once(monkeypatch):

@@ -141,9 +141,7 @@ def test_a_killed_scheduler_ends_the_command_and_the_store_resumes(tmp_path, fin
         started.append(subprocess.Popen(remote, **quiet | {"stderr": subprocess.PIPE, "text": True}))
         wait_for("*/analyses/*/*.json", finished)
         started[0].kill()
-        T0 = time.time()
         printed = started[-1].communicate(timeout=60)[1]
-        print("TOOK", time.time() - T0, printed)
     finally:
         for process in started:
             process.kill()
