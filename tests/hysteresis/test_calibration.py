@@ -10,6 +10,7 @@ from coldframe.hysteresis import protocols
 from coldframe.hysteresis.fitting.calibration import calibrate, fit
 from coldframe.hysteresis.laws import passivity
 from coldframe.hysteresis.laws.basic import Fracturing
+from coldframe.hysteresis.laws.pinching4 import Damage
 from coldframe.hysteresis.spring import Spring
 from coldframe.hysteresis.springs import BackboneSpring, SavedSpring, TestedSpring
 from coldframe.records.lab.reader import LabRecord
@@ -198,3 +199,27 @@ def test_the_command_fits_in_parallel_and_prints_lines_to_paste(cli, record_file
     assert ran.code == 0
     assert lines[0] == lines[1]
     assert len(list((tmp_path / "springs").glob("*.spring.json"))) == 2
+
+
+@pytest.fixture(scope="module")
+def worn(known, loops):
+    """A noisy test of a spring whose only damage is a later return to the envelope, with wear."""
+    u = loops[0]
+    law = replace(known, deformation_damage=Damage(per_wear=0.6, limit=0.6), energy_capacity=8)
+    return u, law.forces(u) + np.random.default_rng(0).normal(0, 0.05, len(u))
+
+
+def test_damage_that_a_test_does_not_have_is_held_and_named(worn):
+    found = fit(*worn, symmetric=True)
+    assert {"gK1", "gK2", "gK3", "gK4", "gD1", "gD3", "gF1"} <= set(found.undetermined)
+    assert "gD2" not in found.undetermined
+    rate = found.pinching4.deformation_damage.per_wear / found.pinching4.energy_capacity
+    assert rate == pytest.approx(0.6 / 8, rel=0.1)
+    assert found.pinching4.stiffness_damage == Damage()
+    assert "does not determine" in said(found)
+
+
+def test_round_off_does_not_choose_the_minimum(worn, monkeypatch):
+    first, solve = fit(*worn, symmetric=True).pinching4, np.linalg.solve
+    monkeypatch.setattr(np.linalg, "solve", lambda a, b: solve(a, b) * (1 + 1e-12))
+    assert fit(*worn, symmetric=True).pinching4 == first

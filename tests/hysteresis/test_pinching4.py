@@ -108,3 +108,13 @@ def test_a_history_passes_through_its_turning_points():
     assert protocols.history([1, 1, -0.5], step=0.5) == pytest.approx([0, 0.5, 1, 0.5, 0, -0.5])
     with pytest.raises(InputError, match="limit"):
         protocols.history([1], step=1e-9)
+
+
+@pytest.mark.parametrize("ratios", [(0.3, 0.0, 0.0), (0.3, 1.0, 0.0), (0.0, 0.1, 0.0)])
+def test_a_flat_part_of_a_loop_is_sloped_so_that_opensees_stays_within_the_backbone(known, in_opensees, ratios):
+    law = Pinching4(backbone=known.backbone, **dict(zip(("r_disp", "r_force", "u_force"), ratios, strict=True)))
+    u = 12 * np.sin(np.linspace(0, 60, 3000)) * np.hanning(3000)
+    forces = in_opensees(law.to_opensees(), u)
+    assert law.has_flat_part
+    assert np.abs(forces).max() <= law.peak[1]
+    assert law.forces(u) == pytest.approx(forces, abs=1e-4)

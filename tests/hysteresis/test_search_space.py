@@ -42,3 +42,12 @@ def test_from_a_fixed_first_point_the_backbone_is_no_stronger_than_the_test():
 @pytest.mark.parametrize("held", [{}, {"d1": 0.05, "f1": 0.4}, {"f4": 0.01}])
 def test_no_segment_falls_more_steeply_than_the_test(held):
     assert slopes_with(**held).min() == pytest.approx(-SIDE.steepest_fall)
+
+
+def test_a_fixed_rate_of_damage_is_not_cut_short_by_its_limit():
+    fixed = {COLUMNS["gF2"][0]: 0.6, COLUMNS["gF4"][0]: 1.0}
+    space = SearchSpace(
+        [SIDE, SIDE], mirror_backbone=True, mirror_pinching=True, damage="energy", energy=1.0, cycles=9.0, fixed=fixed
+    )
+    _, per_wear, _, _, limit = space.row(space.first)[32:37]
+    assert (per_wear, limit >= 0.6) == (0.6, True)

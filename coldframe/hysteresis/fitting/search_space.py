@@ -180,7 +180,8 @@ class SearchSpace:
 
     def held(self, point: Array) -> list[str]:
         """The parameters that are at their stated values."""
-        return [_UNKNOWNS[number] for number in np.flatnonzero(self.is_stated(point)[self._source])]
+        names = (_UNKNOWNS[number] for number in np.flatnonzero(self.is_stated(point)[self._source]))
+        return [name for name in names if COLUMNS[name][0] not in self._fixed]
 
     def row(self, point: Array) -> Array:
         return np.asarray(self.rows(point[np.newaxis])[0])
@@ -219,11 +220,12 @@ class SearchSpace:
         points = np.concatenate([np.zeros((len(rows), 2, 1, 2)), rows[:, :16].reshape(-1, 2, 4, 2)], axis=2)
         area = np.trapezoid(points[..., 0], points[..., 1]).max(axis=1)
         reach = np.minimum(self._reach / np.maximum(rows[:, 7], rows[:, 15]), 1)
-        rules[..., 4] = np.minimum(rules[..., 4] * (rules[..., 0] + rules[..., 1]), [*_MOST_DAMAGE.values()])
-        rules[..., 0] /= reach[:, np.newaxis] ** rules[..., 2]
-        rules[..., 1] /= self._wear ** rules[..., 3]
-        for column in self._fixed.keys() & range(22, 37):
-            rules[:, (column - 22) // 5, (column - 22) % 5] = self._fixed[column]
+        given = np.array([self._fixed.get(column, np.nan) for column in range(22, 37)]).reshape(3, 5)
+        rules[..., 2:4] = np.where(np.isnan(given), rules, given)[..., 2:4]
+        at_end = np.stack([reach[:, np.newaxis] ** rules[..., 2], self._wear ** rules[..., 3]], axis=-1)
+        added = np.where(np.isnan(given[:, :2]), rules[..., :2], given[:, :2] * at_end)
+        rules[..., :2] = added / at_end
+        rules[..., 4] = np.clip(rules[..., 4] * added.sum(axis=-1), 0, [*_MOST_DAMAGE.values()])
         # An index jumps to its limit when the capacity is spent, so the limit is no more than it has reached by then.
         rules[..., 4] = np.minimum(
             rules[..., 4], rules[..., 0] + rules[..., 1] * (CAPACITY * self._wear) ** rules[..., 3]
