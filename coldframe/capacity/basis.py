@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, get_args
 
-from coldframe.capacity.grade import usual_fu as usual_fu
 from coldframe.capacity.s100.dsm import STANDARD
 from coldframe.capacity.sections.section import Section
 from coldframe.errors import InputError, suggest
