@@ -38,6 +38,16 @@ class SpringFile(Spec):
     notes: tuple[Note, ...] = ()
     """What a user of the spring must know."""
 
+    @pydantic.field_validator("pinching4")
+    @classmethod
+    def _in_range(cls, arguments: tuple[float | str, ...]) -> tuple[float | str, ...]:
+        """The backbone's slopes and areas must not overflow."""
+        if odd := [
+            value for value in arguments[:16] if isinstance(value, float) and value and not 1e-30 < abs(value) < 1e30
+        ]:
+            raise InputError(f"{odd[0]:g} is not a force or a displacement of a backbone. Calibrate the spring again.")
+        return arguments
+
     @classmethod
     def read(cls, path: Path) -> Self:
         """A spring that a model can use, which means one with units."""

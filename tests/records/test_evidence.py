@@ -98,6 +98,13 @@ def read(tmp_path):
         ("Acceleration record\n" + TIMED, {"units": "gal"}),
         ("Acc (gal),Time (s),Step\n" + rows(A, T.round(2), range(300), separator=","), {}),
         ("Time\xa0step:\xa00.02\xa0s\nUnits:\xa0gal\n" + ONE, {}),
+        ("Accelerometer data in gal\n" + TIMED, {}),
+        ("Limit (g): 2\n" + TIMED, {"units": "gal"}),
+        ("300 0.02 Kobe\n" + ONE, {"units": "gal"}),
+        ("300 points at 50 Hz\n" + ONE, {"units": "gal"}),
+        ("1 300 0.02\n" + WRAPPED, {"units": "gal"}),
+        ("1995 Kobe earthquake\n" + ONE, {"units": "gal", "dt": 0.02}),
+        ("Step: 0.02 s\n" + ONE, {"units": "gal"}),
         ("Sampling rate: 50 Hz\nUnit: gal\n" + ONE, {}),
         ("Sampling rate: 0.02 s\nUnit: gal\n" + ONE, {}),
         ("Original sampling rate: 200 Hz\nTime step (ms): 20\nUnit: gal\n" + ONE, {}),
@@ -122,7 +129,7 @@ def test_a_title_is_weighed(read, text, options):
     assert not [note for note in motion.notes if note.kind == "warning"]
 
 
-@pytest.mark.parametrize("names", ["L V T", "T V L", "N E U", "X Y Z", "NS EW UD", "u v w"])
+@pytest.mark.parametrize("names", ["L V T", "T V L", "N E U", "X Y Z", "NS EW UD", "u v w", "V H1 H2"])
 def test_no_direction_is_taken_for_another_quantity(read, names):
     motions = read(f"Made-up accelerogram data\n{names}\n" + rows(A, A / 2, A / 4), units="gal", dt=0.02)
     assert [motion.direction for motion in motions] == names.split()
@@ -140,6 +147,8 @@ def test_no_direction_is_taken_for_another_quantity(read, names):
         ("400 0.02\n" + WRAPPED, "400 points, but it holds 300"),
         ("PGA: 80 gal\n" + TIMED, "80 gal, but the values reach 39"),
         ("Velocity time history\n" + TIMED, "not acceleration"),
+        ("Station 4 velocity record\n" + TIMED, "not acceleration"),
+        ("400 points\n" + ONE, "400 points, but it holds 300"),
         ("Units: cm/s\n" + TIMED, "a velocity"),
         ("Units: counts\n" + TIMED, "--sensitivity"),
         (TIMED + TIMED, "clock goes back: line 301 goes from 5.98 to 0"),

@@ -53,7 +53,7 @@ def _questions(columns: list[Column], movements: list[Column], actions: list[Col
     if movements == actions:
         return [
             "it is not clear which columns are the displacement and the force. Choose them with --displacement and "
-            f"--force, by name or number, from: {listed(columns)}."
+            f"--force, by name or number, from: {listed(columns)}. If the force is in another file, give --force-file."
         ]
     return [
         f"{'several columns could be' if found else 'no column looks like'} the {what}. "

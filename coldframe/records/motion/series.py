@@ -60,6 +60,10 @@ def sheet_channels(sheet: Sheet) -> list[Channel]:
         if not clocks and _runs_along_lines(block, stated.count, must_tell=is_bare and len(columns) > 1):
             stated.check_quantity()
             return [_channel(stated, _unwrapped(block, lines), stated.step, None, 0, 1, "line by line", sheet.notes)]
+    if unused := [str(column) for column in sheet.columns if column not in clocks + columns]:
+        sheet = replace(
+            sheet, notes=(*sheet.notes, Note("method", f"Not read as accelerations: {'; '.join(unused[:8])}."))
+        )
     step, channels = timed_step(_timed(clocks, sheet), stated.step), []
     for number, column in enumerate(columns):
         notes = sheet.notes
@@ -127,7 +131,7 @@ def _is_clock(column: Column, sheet: Sheet) -> bool:
 def _accelerations(columns: list[Column], stated: Statements) -> list[Column]:
     """Those named as accelerations; or else those named by a direction, or not at all."""
     if named := [column for column in columns if column.role is Role.ACCELERATION]:
-        return named + [column for column in columns if column not in named and _is_plain_direction(column)]
+        return named + [column for column in columns if _is_plain_direction(column) and not column.name.isdigit()]
     stated.check_quantity()
     # V, U and T are also the symbols of other quantities, so they are directions only beside another direction.
     has_direction = any(_is_plain_direction(column) for column in columns)
@@ -145,7 +149,7 @@ def _accelerations(columns: list[Column], stated: Statements) -> list[Column]:
 
 
 def _is_plain_direction(column: Column) -> bool:
-    return column.role is Role.UNKNOWN and is_direction(column.name)
+    return column.role is Role.UNKNOWN and (is_direction(column.name) or column.name.isdigit())
 
 
 def _timed(clocks: list[Column], sheet: Sheet) -> float | None:

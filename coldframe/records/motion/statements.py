@@ -10,10 +10,14 @@ from coldframe.records.motion.channel import Peak, one_step, unit_size
 from coldframe.records.motion.formats.header import COUNT, REAL, find, real, said
 from coldframe.records.tables.headings import ACCELERATION_UNITS, Role, acceleration_unit, is_direction, unit_of
 
+_BETWEEN_CLAUSES = r"[;,|](?=\s*[A-Za-z]{3})|\.\s+(?=[A-Z][a-z])|(?<=[\d)g])\s+(?=(?i:(?:data )?units?) *[:=])"
 _SENSOR = (
-    r"sensor|range|full.?scale|sensitiv|trigger|threshold|resolution|\bgain\b|\bclip|instrument|accelerometer|capacity"
-    r"|noise|\blsb\b|gravity|\bg *=|escala|umbral|\boriginal|\btarget|\bdesign|spectr|\bsa\b|\brms\b|converted from"
+    r"sensor|transducer|range|full.?scale|sensitiv|trigger|threshold|resolution|\bgain\b|\bclip|instrument"
+    r"|accelerometer|capacity|accuracy|noise|\blsb\b|gravity|\bg *=|escala|umbral"
 )
+_ELSEWHERE = r"\boriginal|\btarget|\bdesign|spectr|\bsa\b|\brms\b|converted from"
+_OF_VALUES = r"(?:data|values|samples) (?:are )?in\b"
+_OF_A_NUMBER = r"\d\s*(?:m?g|gal|[cm]?m/s)|[)\]] *[:=]? *[-+±]?[.,]?\d"  # as in "a 0.4 g test" and "Limit (g): 2"
 _PEAK = r"\bpga(?![a-z])|\bpeak|max(?:imum)?(?![a-z])"
 _NOT_ITS_PEAK = r"veloc|displ|\bpg[vd]|time(?! *(?:series|histor))|freq|period|durat|\bscaled|depth|dist|intensity"
 _DECLARING = r"units?(?![a-z])|unidad|unit[aàé]|einheit|(?:values?|data|series|history|acc\w*) +(?:are +|is +)?in\b"
@@ -22,7 +26,8 @@ _BEFORE_G = r"(?<=[\d(\[=:_,])|(?<=[\d(\[=:,]\s)|\b(?:in|of|and|are|is|units?) {
 _UNIT = rf"(?<![a-z/])({_SPELLED})(?![\w/])|(?:{_BEFORE_G})(g|g'?s)(?![\w/*-]|\.\w)"
 _IS = r"""[ \t:=,;"]{0,40}(?:(?:of|is) +)?"""
 _STEP = (
-    r"(?:\bdt|\bdelta[ _]?t|δt|(?:time|sampl\w{1,3})[ _]?(?:step|interval|increment|period|spacing)|equal spacing"
+    r"(?:(?m:^)[# ]*(?:step|interval)(?= *[:=(])|\bdt|"
+    r"\bdelta[ _]?t|δt|(?:time|sampl\w{1,3})[ _]?(?:step|interval|increment|period|spacing)|equal spacing"
     rf"|spaced at|intervals of)(?![a-z])[ _]?(?:[(\[]?(m?s)(?:ec\w*)?[)\]]?)?{_IS}{REAL} *(ms)?"
 )
 _RATE = (
@@ -31,7 +36,7 @@ _RATE = (
 )
 _POINTS = (
     r"(?:\bnpts|\bndata|\bsample[ _]count|(?:number|no\.?) of (?:data points|points|samples|data|values)"
-    rf"|^[# ]*(?:total )?(?:points|samples)(?= *[:=])){_IS}{COUNT}(?![\d.]|,\d)"
+    rf"|^[# ]*(?:total )?(?:points|samples)|^[# ]*(?=\d+ (?:points|samples)\b)){_IS}{COUNT}(?![\d.]|,\d)"
 )
 _OTHER_QUANTITY = (
     r"^\W*(?:(?:quantity|(?:data[ _]?)?type|data|signal|contents?) *[:=]\s*|ground |corrected )?(velocity|displacement)"
@@ -69,7 +74,9 @@ def _mentions(line: str) -> list[_Mention]:
     for match in re.finditer(_UNIT, plain, re.IGNORECASE):
         before, after = plain[: match.start(match.lastindex or 0)], plain[match.end() :]
         factor = real(rf"units?\W*(?:of|are|is)?\s*{REAL}\s*[x*]?\s*$", before) or 1.0
-        scaled = find(r"10\s*(?:\^|\*\*)\s*\(?-?\d+\)?\s*[x*]?\s*$", before) or find(r"^[)\]]?\s*[x*×]\s*\d", after)
+        scaled = find(r"10\s*(?:\^|\*\*)\s*\(?-?\d+\)?\s*[x*]?\s*$|\d/\d+\s*$", before) or find(
+            r"^[)\]]?\s*[x*×]\s*\d", after
+        )
         if not scaled and (unit := acceleration_unit(match[1] or match[2])):  # such a multiple can be read both ways
             found.append(_Mention(unit, factor, " ".join(line.lstrip("#% ").split())[:80]))
     return found
@@ -79,19 +86,17 @@ class Statements:
     """The lines of a title block. What describes the sensor, or some other record, is not evidence of the values."""
 
     def __init__(self, title: str) -> None:
-        lines = [line[:300] for line in title.split("\n")[-300:]]
-        clauses = [
-            clause for line in lines for clause in re.split(r"[;,|](?=\s*[A-Za-z]{3})|\.\s+(?=[A-Z][a-z])", line)
-        ]
-        clauses = [
-            part for clause in clauses for part in re.split(r"(?i)(?<=[\d)g])\s+(?=(?:data )?units? *[:=])", clause)
-        ]
-        self.lines = lines
-        self.own = [clause for clause in clauses if not find(_SENSOR, clause)]
-        self.text = "\n".join(line for line in lines if not find(r"\boriginal|\bnative|\bbefore", line))
+        self.lines = [line[:300] for line in title.split("\n")[-300:]]
+        clauses = [clause for line in self.lines for clause in re.split(_BETWEEN_CLAUSES, line)]
+        self.own = [c for c in clauses if not find(_ELSEWHERE, c) and (not find(_SENSOR, c) or find(_OF_VALUES, c))]
+        self.text = "\n".join(line for line in self.lines if not find(r"\boriginal|\bnative|\bbefore", line))
 
     def check_quantity(self) -> None:
-        if other := next(filter(None, (said(_OTHER_QUANTITY, line) for line in self.lines)), None):
+        """Refuse values that the title calls, or gives the unit of, something other than acceleration."""
+        in_passing = (
+            "" if find("acc", self.text) else said(r"\b(velocity|displacement) (?:time|record|hist)", self.text)
+        )
+        if other := next(filter(None, (said(_OTHER_QUANTITY, line) for line in self.lines)), in_passing):
             raise InputError(f"its header says '{other}', not acceleration. Use the acceleration file of this record.")
         if not any(map(_mentions, self.own)):
             for line in self.own:
@@ -101,11 +106,8 @@ class Statements:
         """The unit of the values and how many of it each is, given the one in their column's heading."""
         lines = [line for line in self.own if not find(_PEAK, line)]
         declared = [mention for line in lines if find(_DECLARING, line) for mention in _mentions(line)]
-        # A unit after a number is that number's, as in "a 0.4 g test".
-        passing = [
-            m for line in lines if not beside and not find(r"\d\s*(?:g|gal|[cm]?m/s)", line) for m in _mentions(line)
-        ]
-        found = declared or passing
+        passing = [mention for line in lines if not find(_OF_A_NUMBER, line) for mention in _mentions(line)]
+        found = declared or ([] if beside else passing)
         if beside and (not found or any(_same(mention, _Mention(beside, 1, "")) for mention in found)):
             return beside, 1.0
         found = [_Mention(beside, 1, "the column's heading")] * bool(beside) + found if beside else found
@@ -129,6 +131,7 @@ class Statements:
         stated = [(_number(value), f"{a}{b}".lower()) for a, value, b in re.findall(_STEP, self.text, re.IGNORECASE)]
         rates = [(_number(value), f"{a}{b}".lower()) for a, value, b in re.findall(_RATE, self.text, re.IGNORECASE)]
         rates.append((real(rf"(?<![\w.]){REAL} *(?:sps|samples? ?(?:/|per) ?s)", self.text) or 0, ""))
+        rates.append((real(rf"(?:sampled|samples|points) at {REAL} *hz", self.text) or 0, ""))
         stated += [(value, unit) for value, unit in rates if unit in ("s", "ms", "sec")]  # "sampling rate: 0.01 s"
         steps = [
             (0.001 if "k" in unit else 1) / value for value, unit in rates if value and (value, unit) not in stated

@@ -9,7 +9,9 @@ from coldframe.records.tables.headings import Role, is_direction, read_heading, 
 
 Row = Sequence[Any]
 
-_STATEMENT = re.compile(r"[^:=(\[]{1,60}(?:[(\[][^)\]]{1,20}[)\]] ?)?[:=](?: |$|[-+.]?\d+\.\d)|.*=")
+_STATEMENT = re.compile(
+    r"[^:=(\[]{1,60}(?:[(\[][^)\]]{1,20}[)\]] ?)?[:=](?: |$|[-+.]?\d+\.\d)|.*=|[# ]*\d+ (?:points|samples)"
+)
 
 
 def words_of(row: Row) -> list[str]:
@@ -33,8 +35,9 @@ def headings(above: list[Row], numeric: list[int]) -> tuple[list[str], list[str]
     for row in [row for row in rows if not _is_statement(row)][:4]:
         row[0] = row[0].lstrip("#%/! ") if len(row[0]) > 1 else row[0]
         cells = [row[i] for i in numeric if i < len(row) and is_text(row[i])]
-        are_units = sum(bool(unit_of(cell)) for cell in cells)
-        if not units and not names and are_units > len(cells) / 2 and not all(map(is_direction, cells)):
+        like_units = [cell for cell in cells if unit_of(cell)]
+        are_directions = all(cell.isupper() and is_direction(cell) for cell in like_units)  # V and N, beside no unit
+        if not units and not names and len(like_units) > len(cells) / 2 and not are_directions:
             units = row
         elif len(cells) >= min(2, len(numeric)) and not any(is_number(row[i]) for i in numeric[:1] if i < len(row)):
             names.append(row)
