@@ -194,7 +194,8 @@ def test_the_command_fits_each_file_and_a_bad_one_costs_only_itself(cli, record_
 
 @pytest.mark.slow
 def test_the_command_fits_in_parallel_and_prints_lines_to_paste(cli, record_file, tmp_path):
-    ran = cli("calibrate", record_file, record_file, "--workers", 2)
+    (tmp_path / "again.csv").write_bytes(record_file.read_bytes())
+    ran = cli("calibrate", record_file, "again.csv", "--workers", 2)
     lines = [line for line in ran.out.splitlines() if line.startswith("uniaxialMaterial Pinching4 1 ")]
     assert ran.code == 0
     assert lines[0] == lines[1]
