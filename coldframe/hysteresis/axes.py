@@ -23,7 +23,9 @@ _UNSTATED = Kind("a number", "", "")
 
 def unit_pair(units: str | Sequence[str]) -> tuple[str, str]:
     """The units of displacement and force, from text such as "mm,kN" or a pair, in either order."""
-    names = [str(name).strip() for name in (units.split(",") if isinstance(units, str) else units)]
+    names = [
+        str(name).strip() for name in (units.split("," if "," in units else None) if isinstance(units, str) else units)
+    ]
     if len(names) != 2:
         raise InputError(f'give the units of displacement and force, such as "mm,kN", not {repr(units)[:60]}.')
     first, second = names[::-1] if parse_unit(names[0])[1] in (FORCE.dimension, MOMENT.dimension) else names

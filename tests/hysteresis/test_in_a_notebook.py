@@ -36,6 +36,10 @@ def test_arrays_give_the_fit_of_a_frame(fit, test, units):
     assert cf.Spring(cf.calibrate(*test, units=units)).law() == cf.Spring(fit).law()
 
 
+def test_arrays_can_be_given_by_name(fit):
+    assert cf.calibrate(displacement=SLIP, force=LOAD, units="mm,kN").pinching4 == fit.pinching4
+
+
 def test_displacements_alone_are_refused():
     with pytest.raises(cf.InputError, match="give the forces too"):
         cf.calibrate(SLIP)

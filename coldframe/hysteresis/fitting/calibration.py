@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from coldframe import atomic
 from coldframe.errors import InputError
@@ -183,17 +184,19 @@ def _record(source: Source, name: str, columns: dict[str, Any], units: Any, of_f
     if isinstance(source, list | tuple) and len(source) == 2:
         return LabRecord.from_arrays(*source, units=units, name=name)
     if isinstance(source, np.ndarray | list | tuple):
-        rows = np.asarray(source)
+        rows = np.asarray(source, object)
+        if rows.ndim != 2:
+            raise InputError("a table of numbers needs rows of one length.")
         source = {f"column {number}": values for number, values in enumerate(rows if len(rows) == 2 else rows.T, 1)}
     return LabRecord.from_frame(source, **columns, units=units, name=name)
 
 
 def calibrate(
-    test: Source | Sequence[Source],
+    test: Source | Sequence[Source] = None,
     forces: Any = None,
     *,
-    displacement: str | int | None = None,
-    force: str | int | None = None,
+    displacement: str | int | ArrayLike | None = None,
+    force: str | int | ArrayLike | None = None,
     sheet: str | int | None = None,
     units: str | Sequence[str] | None = None,
     force_file: str | Path | None = None,
@@ -214,6 +217,8 @@ def calibrate(
     point of the backbone is text with a unit, or a number in the record's units after scaling. The other options are
     those of `fit`.
     """
+    if _is_series(force):  # the numbers themselves, not the choice of a column
+        test, forces, displacement, force = displacement if test is None else test, force, None, None
     given = _sources(test, forces)
     if force_file and len(given) > 1:
         raise InputError("force_file goes with one test. Read each replicate with read_test, and give those.")

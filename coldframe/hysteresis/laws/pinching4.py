@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise, starmap
@@ -57,6 +57,8 @@ class Damage:
 def _after_tag(given: str | Sequence[Any]) -> Sequence[Any]:
     if isinstance(given, str):
         args, was_tagged = pasted.arguments(given, "Pinching4", ("energy", "cycle", "damageenergy", "damagecycle"))
+    elif not isinstance(given, Sized):
+        raise InputError(f"give a pasted line or a list of arguments, not {repr(given)[:60]}.")
     else:
         args, was_tagged = list(given[1:] if len(given) and str(given[0]).lower() == "pinching4" else given), False
     if not was_tagged and len(args) in (29, 40) and re.fullmatch(r"\d+(\.0)?", str(args[0])):
