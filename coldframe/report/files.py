@@ -6,6 +6,8 @@ import math
 import re
 from typing import Any
 
+import numpy as np
+
 from coldframe.results import Table, as_text
 from coldframe.units import Units
 
@@ -24,13 +26,19 @@ def as_csv(table: Table, units: Units) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(_cell(name, units) for name in columns)
-    writer.writerows([_cell(cell, units) for cell in row] for row in zip(*columns.values(), strict=True))
+    writer.writerows(zip(*(_cells(column, units) for column in columns.values()), strict=True))
     return for_spreadsheets(text.getvalue())
 
 
 def for_spreadsheets(text: str) -> str:
     """With a byte-order mark where a spreadsheet needs one to read it."""
     return text if text.isascii() else "\ufeff" + text
+
+
+def _cells(column: Any, units: Units) -> list[str]:
+    if isinstance(column, np.ndarray) and column.dtype == float and np.isfinite(column).all():  # as long curves are
+        return list(map("{:.8g}".format, column.tolist()))
+    return [_cell(cell, units) for cell in column]
 
 
 def _cell(value: Any, units: Units) -> str:
