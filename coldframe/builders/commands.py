@@ -51,6 +51,12 @@ class Program:
     readings: tuple[Reading, ...]  # in the order of their columns
 
 
+def within_limit(steps: int) -> int:
+    if steps > MOST_STEPS:
+        raise InputError(f"the analysis needs {steps:,} steps, and the limit is {MOST_STEPS:,}. Use a longer step.")
+    return steps
+
+
 class _Writer:
     def __init__(self, model: Model) -> None:
         self.model = model
@@ -156,7 +162,7 @@ class _Writer:
             case Modes():
                 self._emit("find_modes", self._eigen_solver(stage.count), stage.count)
             case Push():
-                self._within_limit(sum(steps for _, steps in stage.targets))
+                within_limit(sum(steps for _, steps in stage.targets))
                 self._pattern(stage.pattern, "-factor", _PUSH_UNIT)
                 self._emit("count_loads_in", _PUSH_UNIT)
                 targets = [[float(target), steps] for target, steps in stage.targets]
@@ -164,10 +170,6 @@ class _Writer:
                 self._emit("push", stage.node, stage.node.index(stage.dof) + 1, targets, *until)
             case Shake():
                 self._shake(stage)
-
-    def _within_limit(self, steps: int) -> None:
-        if steps > MOST_STEPS:
-            raise InputError(f"the analysis needs {steps:,} steps, and the limit is {MOST_STEPS:,}. Use a longer step.")
 
     def _eigen_solver(self, count: int) -> str:
         """ARPACK fails unless there are about twice as many masses as modes."""
@@ -184,8 +186,7 @@ class _Writer:
         self._emit("pattern", "Plain", self._next("pattern"), series, body=body)
 
     def _shake(self, stage: Shake) -> None:
-        steps = math.ceil(stage.duration / stage.step - 1e-9)
-        self._within_limit(steps)
+        steps = within_limit(stage.steps)
         directions: tuple[Dof, ...] = ("x", "y", "z")
         for dof, ground in stage.ground.items():
             series = self._next("timeSeries")
@@ -195,8 +196,9 @@ class _Writer:
                 "pattern", "UniformExcitation", self._next("pattern"), directions.index(dof) + 1, "-accel", series
             )
         if isinstance(stage.damping, ModalDamping):
-            count = stage.damping.count
-            self._emit("damp_modes", self._eigen_solver(count), count, float(stage.damping.ratio))
+            count, is_small = stage.damping.count, len(self.equations) <= _DENSE_MODES_UP_TO
+            name = "damp_modes" if is_small else "damp_modes_by_forces"
+            self._emit(name, self._eigen_solver(count), count, float(stage.damping.ratio))
         else:
             self._emit(
                 "rayleigh", float(stage.damping.mass), 0.0, float(stage.damping.initial), float(stage.damping.tangent)

@@ -88,6 +88,12 @@ class Driver:
             self.ops.modalDamping(ratio)
             self.ops.system("FullGeneral")  # modal damping couples every mass; other solvers drop those terms
 
+    def damp_modes_by_forces(self, solver: str, count: int, ratio: float) -> None:
+        """The same damping, left out of the matrix, which so stays sparse. It takes a few more iterations."""
+        if self._begin("damp_modes"):
+            self.ops.eigen(solver, count)
+            self.ops.modalDampingQ(ratio)
+
     def shake(self, step: float, steps: int, limits: list[list[Any]]) -> None:
         if not self._begin("shake"):
             return

@@ -81,6 +81,13 @@ proc damp_modes {solver count ratio} {
     system FullGeneral
 }
 
+# The same damping, left out of the matrix, which so stays sparse. It takes a few more iterations.
+proc damp_modes_by_forces {solver count ratio} {
+    if {![begin_stage damp_modes]} return
+    eigen $solver $count
+    modalDampingQ $ratio
+}
+
 proc shake {step steps limits} {
     if {![begin_stage shake]} return
     analysis Transient

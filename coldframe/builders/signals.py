@@ -55,7 +55,8 @@ class History:
     rows: Array = field(default_factory=lambda: np.empty((0, 1)))
     columns: Mapping[Reading, int] = field(default_factory=dict)
     recoveries: Mapping[str, int] = field(default_factory=dict)  # how many steps needed each rung of the ladder
-    version: str = ""
+    engine: str = "opensees"
+    version: str = ""  # of OpenSees
     log: str = ""
 
     @property

@@ -1,5 +1,6 @@
 """The stages of an analysis, as data. They run in order on one model, and the last one is recorded."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -70,6 +71,10 @@ class Shake:
     duration: float
     damping: Rayleigh | ModalDamping = field(default_factory=Rayleigh)
     limits: tuple[tuple[Signal, float], ...] = ()
+
+    @property
+    def steps(self) -> int:
+        return math.ceil(self.duration / self.step - 1e-9)
 
 
 Stage = Apply | Modes | Push | Shake

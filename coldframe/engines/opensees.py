@@ -24,7 +24,7 @@ def run(analysis: Analysis, timeout: float = TIMEOUT) -> History:
         return execute(program)
     future = workers.resident().submit(_execute, program.commands, timeout=timeout)
     try:
-        return _named(program, *future.result())
+        return _named(program, *workers.awaited(future))
     except workers.WorkerLost as error:
         return lost(error)
     finally:

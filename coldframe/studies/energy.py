@@ -7,7 +7,7 @@ import numpy as np
 from coldframe.builders.model import Model
 from coldframe.builders.nodes import Dof, Node
 from coldframe.builders.signals import History, Signal
-from coldframe.builders.stages import Shake
+from coldframe.builders.stages import Rayleigh, Shake
 from coldframe.figures import Chart
 from coldframe.hysteresis.cycles import work
 from coldframe.results import Note, Result
@@ -33,11 +33,14 @@ def balance(model: Model, stage: Shake, history: History, ground: Mapping[Dof, A
     if not (free := _free(model, stage)):
         return Result(notes=(Note("method", "The model is too large to record an energy balance."),))
     supplied, kinetic, absorbed = np.zeros((3, len(history)))
+    on_mass = stage.damping.mass if isinstance(stage.damping, Rayleigh) else 0.0
     for (node, dof), mass in model.moving_masses().items():
         kinetic += mass * history[node.velocity(dof)] ** 2 / 2
+        absorbed -= work(history[node.displacement(dof)], on_mass * mass * history[node.velocity(dof)])
         if dof in ground:
             supplied -= work(history[node.displacement(dof)], mass * ground[dof])
     # OpenSees gives the elements' forces less the loads, and the ground's effective forces are among those loads.
+    # It also adds the damping on the node's mass, which was taken out above.
     for node, dof in free:
         absorbed += work(history[node.displacement(dof)], history[node.reaction(dof)])
     absorbed += supplied

@@ -15,7 +15,7 @@ from coldframe.builders.nodes import Dof
 from coldframe.builders.signals import History, Signal
 from coldframe.builders.stages import Apply
 from coldframe.capacity.member import Basis, Forces
-from coldframe.engines.opensees import run
+from coldframe.engines.choice import run
 from coldframe.errors import InputError
 from coldframe.figures import RED, Sketch, finish
 from coldframe.hysteresis.laws.never_falling import never_falling

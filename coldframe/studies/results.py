@@ -11,11 +11,18 @@ else:  # a running study imports no particular system, and any result reads its 
     CapacityValues = SystemValues = TypedResult
 
 
-class CapacityResult(CapacityValues):
+class StudyResult(TypedResult):
+    """What every study says."""
+
+    engine: str = declared()
+    """What solved the model: "compiled" or "opensees"; or "closed-form", if no model was solved."""
+
+
+class CapacityResult(StudyResult, CapacityValues):
     """A system's strength and stiffness by its design equations. Every value is the system's own."""
 
 
-class AnalysisResult(SystemValues):
+class AnalysisResult(StudyResult, SystemValues):
     """What any study that solves a model may find."""
 
     periods: list[Quantity] = declared(TIME)

@@ -16,7 +16,7 @@ from coldframe.builders.model import Model
 from coldframe.builders.nodes import Dof, Node
 from coldframe.builders.signals import History, Signal
 from coldframe.builders.stages import Push
-from coldframe.engines.opensees import run
+from coldframe.engines.choice import run
 from coldframe.hysteresis.laws.basic import Elastic
 from coldframe.results import Outcome
 from coldframe.systems.system import Axis
@@ -39,8 +39,17 @@ def traceable(analysis: Analysis, axis: Axis) -> Analysis:
 
 def traced(analysis: Analysis, axis: Axis) -> tuple[History, Analysis]:
     """The push as it is, solved, if that follows the curve; or else one on the storey that does, found by trial."""
-    plain = until_false(run(analysis), axis)
-    if not _has_storeys(axis) or len(plain) < 3 or _is_smooth(plain):
+    if not _has_storeys(axis):
+        return run(analysis), analysis
+    history, analysis = _by_trial(analysis, axis)
+    if history.outcome is Outcome.NOT_CONVERGED and history.engine == "compiled":  # OpenSees may yet get through
+        history = until_false(run(analysis), axis)
+    return history, analysis
+
+
+def _by_trial(analysis: Analysis, axis: Axis) -> tuple[History, Analysis]:
+    plain = until_false(run(analysis, may_fail=True), axis)
+    if len(plain) < 3 or _is_smooth(plain):
         return plain, analysis
     last = int(plain.time.argmax())
     drifts = {signal: plain[signal] - plain[signal][0] for signal in axis.drifts.values()}
@@ -48,7 +57,7 @@ def traced(analysis: Analysis, axis: Axis) -> tuple[History, Analysis]:
     likeliest = sorted(drifts, key=lambda signal: -abs(drifts[signal][last] - elastic[signal] * plain.time[last]))
     tried = [(plain, analysis)]
     for signal in likeliest:
-        history = until_false(run(trial := _gauged(analysis, axis, signal, elastic[signal])), axis)
+        history = until_false(run(trial := _gauged(analysis, axis, signal, elastic[signal]), may_fail=True), axis)
         if len(history) > 2 and history.time.max() >= _SAME_PEAK * plain.time[last]:
             if _is_smooth(history):
                 return history, trial

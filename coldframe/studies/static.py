@@ -13,7 +13,7 @@ from coldframe.builders.nodes import TRANSLATIONS, Dof, Loads, combined
 from coldframe.builders.signals import History
 from coldframe.builders.stages import Apply
 from coldframe.capacity.basis import alpha
-from coldframe.engines.opensees import run
+from coldframe.engines.choice import run
 from coldframe.errors import InputError, suggest
 from coldframe.results import Note, Outcome, Result, Table, declared, governing
 from coldframe.studies.capacity import ByMethod

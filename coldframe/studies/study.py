@@ -8,6 +8,7 @@ from typing import ClassVar
 from coldframe.builders import scripts
 from coldframe.builders.commands import Analysis
 from coldframe.capacity.member import Basis
+from coldframe.engines.choice import Engine, choosing
 from coldframe.errors import InputError
 from coldframe.families import Family
 from coldframe.inputs import Spec
@@ -15,6 +16,7 @@ from coldframe.results import Result
 from coldframe.studies.procedures.outcomes import Unfinished as Unfinished, described as described
 from coldframe.studies.procedures.reducing import reduce
 from coldframe.studies.progress import Progress, in_a_notebook
+from coldframe.studies.results import StudyResult
 from coldframe.systems.system import Assembly, Request, System
 
 
@@ -40,11 +42,15 @@ class Study(Family):
     >>> Depth(section={"shape": "C", "depth": "6 in", "flange": "2 in", "lip": "0.6 in", "thickness": "54 mil"}).run()
     Depth: completed
       depth: 152.4 mm
+      engine: closed-form
     """
 
     tables: ClassVar[tuple[str, ...]] = ("studies",)
     homes: ClassVar[tuple[str, ...]] = ("coldframe.studies",)
     parallel: ClassVar[bool] = False  # whether it spreads its own analyses over workers
+
+    engine: Engine = "auto"
+    """What solves the model. `auto` takes the compiled engine where it can, and else OpenSees, saying why."""
 
     def run(
         self,
@@ -62,11 +68,13 @@ class Study(Family):
         """
         folder = None if store is None else Path(store)
         progress = progress or in_a_notebook(self.title)
-        try:
-            result = self.perform(Resources(workers=workers, scheduler=scheduler, store=folder, progress=progress))
-        except Unfinished as stop:
-            result = stop.result
-        return replace(result, title=result.title or self.title)
+        with choosing(self.engine) as choice:
+            try:
+                result = self.perform(Resources(workers=workers, scheduler=scheduler, store=folder, progress=progress))
+            except Unfinished as stop:
+                result = stop.result
+        named = StudyResult(engine=result.values.get("engine", choice.used), notes=choice.notes)
+        return replace(result | named, title=result.title or self.title)
 
     @property
     def title(self) -> str:

@@ -12,7 +12,7 @@ from coldframe.builders.commands import Analysis
 from coldframe.builders.nodes import Dof
 from coldframe.builders.signals import History
 from coldframe.builders.stages import Ground, Shake
-from coldframe.engines.opensees import run
+from coldframe.engines.choice import run
 from coldframe.errors import InputError
 from coldframe.figures import Chart
 from coldframe.inputs import Measured, Time, usual

@@ -9,7 +9,7 @@ from coldframe.builders.commands import Analysis
 from coldframe.builders.nodes import Dof, combined
 from coldframe.builders.signals import History, Signal
 from coldframe.builders.stages import Push
-from coldframe.engines.opensees import run
+from coldframe.engines.choice import run
 from coldframe.figures import Chart
 from coldframe.results import Note, Result, Table
 from coldframe.studies.procedures.outcomes import Unfinished, described

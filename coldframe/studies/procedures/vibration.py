@@ -9,7 +9,7 @@ from coldframe.builders.commands import Analysis
 from coldframe.builders.nodes import Dof, Loads, Node
 from coldframe.builders.signals import History
 from coldframe.builders.stages import Modes
-from coldframe.engines.opensees import run
+from coldframe.engines.choice import run
 from coldframe.errors import InputError
 from coldframe.results import Note, Outcome, Result
 from coldframe.studies.procedures.outcomes import Unfinished

@@ -1,0 +1,114 @@
+"""Eight numbers at a time. The vectors of a building are too short for the compiler to vectorise their loops itself.
+
+`load` gives a value that adds, subtracts and multiplies with its like and with floats. Nothing checks an index, so
+every vector's length is a multiple of `LANES`.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from coldframe.hysteresis.laws.stepping import merged
+from coldframe.units import Array
+
+LANES = 8
+_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+
+
+class _Lanes(types.Type):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__("lanes")
+
+
+_LANES = _Lanes()
+register_model(_Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
+
+
+def padded(count: int) -> int:
+    return max(-(-count // LANES), 1) * LANES
+
+
+def zeros(*shape: int) -> Array:
+    """On a cache line's boundary, so that no load straddles two."""
+    raw = np.zeros(int(np.prod(shape)) + LANES)
+    skipped = -raw.ctypes.data // 8 % LANES
+    return raw[skipped : skipped + raw.size - LANES].reshape(shape)
+
+
+def _spread(builder: Any, value: Any) -> Any:
+    if value.type == _VECTOR:
+        return value
+    first = builder.insert_element(_VECTOR(None), value, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+    return builder.bitcast(builder.gep(data, [arguments[1]]), _VECTOR.as_pointer())
+
+
+def _arithmetic(operation: Callable[[Any, Any], Any], instruction: str) -> None:
+    def lowered(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return getattr(builder, instruction)(*(_spread(builder, each) for each in arguments), flags=["contract"])
+
+    type_callable(operation)(lambda context: lambda left, right: _LANES if right == _LANES else None)
+    lower_builtin(operation, _Lanes, _Lanes)(lowered)
+    lower_builtin(operation, types.float64, _Lanes)(lowered)
+
+
+_arithmetic(operator.add, "fadd")
+_arithmetic(operator.sub, "fsub")
+_arithmetic(operator.mul, "fmul")
+
+
+def _load(_: Any, array: Any, at: Any) -> Any:
+    return _LANES(array, types.intp), lambda *call: call[1].load(_address(*call), align=8)
+
+
+def _store(_: Any, array: Any, at: Any, values: Any) -> Any:
+    def lowered(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.store(_spread(builder, arguments[2]), _address(context, builder, signature, arguments), align=8)
+
+    return types.void(array, types.intp, values), lowered
+
+
+def _total(_: Any, values: Any) -> Any:
+    def lowered(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        sums, places = arguments[0], ir.VectorType(ir.IntType(32), LANES)
+        for gap in (4, 2, 1):
+            sums = builder.fadd(sums, builder.shuffle_vector(sums, sums, places([i ^ gap for i in range(LANES)])))
+        return builder.extract_element(sums, ir.IntType(32)(0))
+
+    return types.float64(values), lowered
+
+
+def _chosen(comparison: str) -> Any:
+    def lowered(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.select(builder.fcmp_ordered(comparison, *arguments), *arguments)
+
+    return intrinsic(lambda _, first, second: (_LANES(first, second), lowered))
+
+
+def _any_reach(_: Any, values: Any, limits: Any) -> Any:
+    def lowered(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        bits = builder.bitcast(builder.fcmp_ordered(">=", *arguments), ir.IntType(LANES))
+        return builder.icmp_unsigned("!=", bits, bits.type(0))
+
+    return types.boolean(values, limits), lowered
+
+
+load, store, total, any_reach = map(intrinsic, (_load, _store, _total, _any_reach))
+greater, lesser = _chosen(">"), _chosen("<")
+
+
+@merged
+def combined(matrix: Array, width: int, weights: Array, count: int, at: int, start: Any) -> Any:
+    """`start` plus the first `count` rows of a flat matrix, each times its weight, in the lanes from column `at`."""
+    for row in range(count):
+        start = start + weights[row] * load(matrix, row * width + at)
+    return start
