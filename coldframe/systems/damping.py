@@ -13,7 +13,12 @@ ModeNumber = Annotated[int, Field(ge=1, le=100)]
 
 
 class Damping(Spec):
-    """Viscous damping of a time history."""
+    """Viscous damping of a time history.
+
+    >>> import coldframe as cf
+    >>> cf.Damping(ratio=0.04).note(2).text
+    'Damping is 4 % of critical in each of the 2 lowest elastic modes.'
+    """
 
     ratio: Annotated[float, Field(ge=0, lt=1), usual(0, 0.15)] = 0.02
     """Share of critical damping: 0.02 for 2 %."""

@@ -66,6 +66,6 @@ def test_a_leap_to_a_storey_that_leans_against_the_load_is_not_a_result():
 def test_a_pushover_is_solved_once(monkeypatch):
     solved = []
     for module in (snap_back, pushing):
-        monkeypatch.setattr(module, "run", lambda analysis: solved.append(analysis) or run(analysis))
+        monkeypatch.setattr(module, "run", lambda analysis, **_: solved.append(analysis) or run(analysis))
     assert Pushover(system=tower(3, 0), displacement="10 mm", steps=20).run().outcome == "completed"
     assert len(solved) == 1

@@ -138,7 +138,7 @@ def gauges(on_unknowns: Array, on_forces: Array, constants: Array, lowest: Array
 
 def work(equations: Equations, gauges: Gauges) -> Work:
     """For a stage that starts at rest."""
-    clock = np.array([(0.0, 0.0, math.nan, 0)], marching.CLOCK)
+    clock = np.array([(0.0, 0.0, math.nan, 0, 0)], marching.CLOCK)
     extremes = zeros(2, len(gauges.constants))
     extremes[0], extremes[1] = math.inf, -math.inf
     sources = np.zeros(LANES + len(gauges.equations) + len(gauges.springs))

@@ -4,6 +4,7 @@
 every vector's length is a multiple of `LANES`.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any
@@ -35,7 +36,7 @@ def padded(count: int) -> int:
 
 def zeros(*shape: int) -> Array:
     """On a cache line's boundary, so that no load straddles two."""
-    raw = np.zeros(int(np.prod(shape)) + LANES)
+    raw = np.zeros(math.prod(shape) + LANES)
     skipped = -raw.ctypes.data // 8 % LANES
     return raw[skipped : skipped + raw.size - LANES].reshape(shape)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from coldframe.engines.compiled import steppers
 from coldframe.engines.unsupported import Unsupported
-from coldframe.hysteresis.laws import pinching4_kernel
+from coldframe.hysteresis.laws import hysteretic_kernel, pinching4_kernel
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.hysteresis.laws.stepping import STATE
 from coldframe.units import Array
@@ -59,6 +59,8 @@ def _stepper(material: tuple[Any, ...]) -> tuple[int, Any] | None:
             constants = np.zeros(pinching4_kernel.CONSTANTS)
             pinching4_kernel.prepare(np.array([*values, wear == "cycle"], float), constants)
             return steppers.PINCHING4, constants
+        case ("Hysteretic", *values) if len(values) == 17 and values[14] == 0:
+            return steppers.HYSTERETIC, hysteretic_kernel.constants(values)
         case ("Elastic", slope):
             return steppers.ELASTIC, (slope, slope)
         case ("Elastic", slope, 0.0, compression_slope):

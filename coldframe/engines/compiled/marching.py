@@ -37,7 +37,8 @@ CLOCK = np.dtype([
     ("time", float),  # or the load factor
     ("peak", float),  # of the load factor
     ("rate", float),  # two over the time step for which the matrix was made; not a number, if it must be made again
-    ("updates", np.int64),
+    ("updates", np.int64),  # since it was
+    ("unseen", np.int64),  # steps since the last look
 ])
 # fmt: on
 
@@ -374,7 +375,7 @@ def march(
     q: Equations, w: Work, springs: Springs, ground: Ground, gauges: Gauges, size: float, steps: int, rows: Array
 ) -> tuple[int, int]:
     """Make steps of one size, filling `rows` if there are any. Gives the number made, and how the march ended."""
-    clock, unseen = w.clock[0], 0
+    clock = w.clock[0]
     for made in range(steps):
         left, rung = 1.0, 0
         while left > 0:
@@ -391,8 +392,8 @@ def march(
         clock.peak = max(clock.peak, clock.time)
         if clock.peak > 0 and clock.time < gauges.until * clock.peak:
             return made + 1, OVER
-        unseen = 0 if rung or unseen + 1 == LOOK_EVERY else unseen + 1
-        if not unseen and clock.time >= gauges.quiet_from:
+        clock.unseen = 0 if rung or clock.unseen + 1 == LOOK_EVERY else clock.unseen + 1
+        if not clock.unseen and clock.time >= gauges.quiet_from:
             drift = 0.0
             for k in range(gauges.drifts):
                 drift = max(drift, w.most[k], -w.least[k])

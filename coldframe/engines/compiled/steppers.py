@@ -2,11 +2,11 @@
 
 import math
 
-from coldframe.hysteresis.laws import pinching4_kernel
+from coldframe.hysteresis.laws import hysteretic_kernel, pinching4_kernel
 from coldframe.hysteresis.laws.stepping import Line, here, merged, onward, step
 from coldframe.units import Array
 
-PINCHING4, ELASTIC, PLASTIC, GAP, POLYLINE, CURVED = range(6)
+PINCHING4, HYSTERETIC, ELASTIC, PLASTIC, GAP, POLYLINE, CURVED = range(7)
 
 
 @merged
@@ -69,6 +69,8 @@ def _curved(p: Array, s: Array, u: float) -> Line:
 
 @step
 def _other(kind: int, p: Array, s: Array, u: float) -> Line:
+    if kind == HYSTERETIC:
+        return hysteretic_kernel.respond(p, s, u)
     if kind == ELASTIC:
         return _elastic(p, u)
     if kind == PLASTIC:

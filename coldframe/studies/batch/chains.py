@@ -8,6 +8,7 @@ from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any, Generic, Self, TypeVar
 
+from coldframe.engines.threads import Threads
 from coldframe.engines.workers import WorkerLost, Workers, cores
 from coldframe.errors import InputError
 from coldframe.studies.batch.cluster import Cluster
@@ -48,6 +49,7 @@ class Runner:
             raise InputError(f"workers must be a whole number from 1 to {MOST_WORKERS}, not {count!r}.")
         self.store = Store(resources.store) if resources.store else None
         self.pool = Cluster(resources.scheduler) if resources.scheduler else Workers(min(count, width))
+        self.threads = Threads(min(count, width))  # for the compiled engine, which needs no process of its own
 
     def run(self, chains: Sequence[Chain[Value]], progress: Progress | None = None, length: int = 1) -> list[Value]:
         """The value of each chain. `length` is the number of jobs that the progress report expects of one."""
@@ -57,12 +59,13 @@ class Runner:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.threads.close()
         self.pool.close()
 
 
 class _Batch(Generic[Value]):
     def __init__(self, chains: Sequence[Chain[Value]], runner: Runner, progress: Progress, length: int) -> None:
-        self.chains, self.pool, self.store = chains, runner.pool, runner.store
+        self.chains, self.pool, self.threads, self.store = chains, runner.pool, runner.threads, runner.store
         self.progress, self.length = progress, length
         self.answers: SimpleQueue[tuple[int, Answer | BaseException]] = SimpleQueue()
         self.running: dict[int, int] = {}  # the number of answers that each chain under way has had
@@ -101,7 +104,8 @@ class _Batch(Generic[Value]):
         if self.store and (stored := self.store.get(key)) is not None:
             self.answers.put((number, stored))
         else:
-            future = self.pool.submit(job.function, *job.arguments, timeout=job.timeout)
+            is_local = job.engine == "compiled" and isinstance(self.pool, Workers)
+            future = (self.threads if is_local else self.pool).submit(job.function, *job.arguments, timeout=job.timeout)
             future.add_done_callback(partial(self._keep, number, key, job.label))
 
     def _keep(self, number: int, key: str, label: str, future: Future[Answer]) -> None:

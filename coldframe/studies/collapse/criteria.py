@@ -2,12 +2,15 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from coldframe.builders.signals import Reading, Signal
 from coldframe.capacity.member import Forces
 from coldframe.errors import InputError
+from coldframe.results import Unchecked
+from coldframe.results.checks import once_each
 from coldframe.studies.collapse.trial import Criteria, Member
 from coldframe.systems.system import Assembly, Station
 
@@ -41,6 +44,12 @@ def criteria(assembly: Assembly, collapse_drift: float, members: bool) -> tuple[
     return found, signals
 
 
+def unchecked(assembly: Assembly) -> tuple[Unchecked, ...]:
+    """The members' limit states that have no rule, and so cannot end a run."""
+    found = (station.strength.unchecked(station.member, _probes(station)) for station in assembly.stations)
+    return once_each(tuple(replace(part, demand=None) for parts in found for part in parts))
+
+
 def _ratios(station: Station) -> Iterator[tuple[str, Signal]]:
     """A station's one force over its strength, in each sense."""
     ((force, signal),) = station.signals.items()
@@ -51,8 +60,12 @@ def _ratios(station: Station) -> Iterator[tuple[str, Signal]]:
 
 def _probed(station: Station) -> tuple[float, ...]:
     """This also works out every strength here, once, so that no worker has to."""
+    return tuple(station.strength.ratios(_probes(station)).tolist())
+
+
+def _probes(station: Station) -> Forces:
     senses = np.array(list(itertools.product((-_PROBE, 0, _PROBE), repeat=len(station.signals))))
-    return tuple(station.strength.ratios(Forces(**dict(zip(station.signals, senses.T, strict=True)))).tolist())
+    return Forces(**dict(zip(station.signals, senses.T, strict=True)))
 
 
 def _numbered(signals: Sequence[Signal]) -> Iterator[tuple[float, tuple[tuple[int, int, float], ...]]]:

@@ -10,9 +10,10 @@ from coldframe.errors import InputError
 from coldframe.results import Note, Outcome, Result, Step, Table
 from coldframe.studies.collapse import drawings
 from coldframe.studies.collapse.margins import effective_yield_displacement
-from coldframe.studies.collapse.suite import Suite, under_gravity_alone
-from coldframe.studies.pushover import ultimate_displacement
-from coldframe.studies.study import Unfinished
+from coldframe.studies.collapse.shaking import under_gravity_alone
+from coldframe.studies.collapse.suite import Suite
+from coldframe.studies.procedures.outcomes import Unfinished
+from coldframe.studies.procedures.pushing import ultimate_displacement
 from coldframe.units import FORCE, GRAVITY, LENGTH, TIME, Array
 
 

@@ -10,11 +10,13 @@ from pydantic import Field, field_validator, model_validator
 from coldframe.capacity.member import Basis
 from coldframe.errors import InputError
 from coldframe.results import Check, Note, Outcome, Result, Step, Table
+from coldframe.results.checks import once_each
 from coldframe.studies.collapse import drawings, margins
 from coldframe.studies.collapse.margins import Quality
 from coldframe.studies.collapse.p695 import P695, STANDARD, DesignBasis, Evaluation
+from coldframe.studies.collapse.results import P695Result, PerformanceGroupResult
 from coldframe.studies.collapse.suite import CollapseDrift, UnderRecords
-from coldframe.studies.collapse.traces import trace
+from coldframe.studies.collapse.tracing import trace
 from coldframe.studies.study import Resources, Study
 from coldframe.systems.system import System
 
@@ -40,10 +42,23 @@ class GroupMember(DesignBasis):
 
 
 class PerformanceGroup(Study, UnderRecords, DesignBasis):
-    """Archetypes that FEMA P695 judges together: each against ACMR20%, and their mean against ACMR10%."""
+    """Archetypes that FEMA P695 judges together: each against ACMR20%, and their mean against ACMR10%.
+
+    >>> import coldframe as cf
+    >>> spring = {"backbone": [["0.25 in", "20 kip"], ["0.9 in", "36 kip"], ["2.2 in", "45 kip"], ["5 in", "4 kip"]]}
+    >>> office = cf.Building(storeys=[{"height": "9 ft", "weight": "70 kip", "spring": spring}])
+    >>> group = cf.PerformanceGroup(
+    ...     archetypes={"light": office, "heavy": office.replace({"storeys[1].weight": "90 kip"})},
+    ...     design_category="Dmax", period="0.25 s", design_base_shear="11 kip",
+    ...     quality={"design": "good", "tests": "good", "model": "fair"},
+    ... )
+    >>> list(group.archetypes)  # `group.run().accepted` judges them
+    ['light', 'heavy']
+    """
 
     kind = "performance-group"
     parallel = True
+    run = PerformanceGroupResult.returned_by(Study.run)
 
     archetypes: Annotated[dict[str, GroupMember], Field(min_length=1, max_length=MOST_ARCHETYPES)]
     """A list of the names of systems, or a table of archetypes by name."""
@@ -77,14 +92,16 @@ class PerformanceGroup(Study, UnderRecords, DesignBasis):
             if note.kind in ("warning", "unverified")
         )
         counts = [part.outcomes for part in parts.values()]
-        common = Result(
+        common = PerformanceGroupResult(
             outcome=next((p.outcome for p in parts.values() if p.outcome is not Outcome.COMPLETED), Outcome.COMPLETED),
-            values={"outcomes": {outcome: sum(count[outcome] for count in counts) for outcome in counts[0]}},
+            outcomes={outcome: sum(count[outcome] for count in counts) for outcome in counts[0]},
+            engine="compiled" if all(part.engine == "compiled" for part in parts.values()) else "opensees",
             checks=tuple(check for part in parts.values() for check in part.checks),
+            unchecked=once_each(tuple(each for part in parts.values() for each in part.unchecked)),
             notes=tuple(cautions),
             parts=parts,
         )
-        if not all("acmr" in part.values for part in parts.values()):
+        if not all(part.s_ct for part in parts.values()):
             return common
         trial_factors = [evaluation.design["R"] for evaluation in evaluations.values()]
         return _judged(parts, max(trial_factors) if all(trial_factors) else None) | common
@@ -99,9 +116,9 @@ class PerformanceGroup(Study, UnderRecords, DesignBasis):
             raise error.at(name) from None
 
 
-def _judged(parts: Mapping[str, Result], R: float | None) -> Result:
-    mean, needed, overstrength = (
-        fmean(part.values[key] for part in parts.values()) for key in ("acmr", "acmr_10", "overstrength")
+def _judged(parts: Mapping[str, P695Result], R: float | None) -> Result:
+    mean, needed, overstrength = map(
+        fmean, zip(*((p.acmr, p.acmr_10, p.overstrength) for p in parts.values()), strict=True)
     )
     least = fmean(part.checks[0].capacity for part in parts.values())
     steps = [Step("ACMR", "mean of the archetypes", mean), Step("ACMR10%", "mean of the archetypes", needed)]
@@ -120,14 +137,12 @@ def _judged(parts: Mapping[str, Result], R: float | None) -> Result:
         notes.append(Note("warning", "FEMA P695 expects at least three archetypes in a performance group."))
     if len({part.design_category for part in parts.values()}) > 1:
         notes.append(Note("warning", "The archetypes are of different design categories, which P695 groups apart."))
-    return Result(
-        values={
-            "mean_acmr": mean,
-            "acmr_10": needed,
-            "accepted": check.passed and all(part.accepted for part in parts.values()),
-            "mean_overstrength": overstrength,
-            "omega_0": margins.system_overstrength(overstrength, R),
-        },
+    return PerformanceGroupResult(
+        mean_acmr=mean,
+        acmr_10=needed,
+        accepted=check.passed and all(part.accepted for part in parts.values()),
+        mean_overstrength=overstrength,
+        omega_0=margins.system_overstrength(overstrength, R),
         tables={"archetypes": table},
         figures={"Collapse margins": partial(drawings.group_margins, table, mean, needed)},
         checks=(check,),

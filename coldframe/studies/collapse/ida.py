@@ -1,10 +1,12 @@
 """Incremental dynamic analysis."""
 
 from coldframe.results import Result
+from coldframe.studies.collapse.results import IDAResult
 from coldframe.studies.collapse.suite import Period, Scaling, Suite, UnderRecords, fundamental_period, shaken_directions
-from coldframe.studies.collapse.traces import trace
-from coldframe.studies.modal import vibration
-from coldframe.studies.study import OfSystem, Resources, Study, described
+from coldframe.studies.collapse.tracing import trace
+from coldframe.studies.procedures.outcomes import described
+from coldframe.studies.procedures.vibration import vibration
+from coldframe.studies.study import OfSystem, Resources, Study
 from coldframe.units import TIME
 
 
@@ -24,10 +26,20 @@ class ByIntensity(UnderRecords, OfSystem):
 
 
 class IDA(Study, ByIntensity):
-    """Each record of a set is scaled up until it first causes collapse."""
+    """Each record of a set is scaled up until it first causes collapse.
+
+    >>> import coldframe as cf
+    >>> spring = {"backbone": [["0.25 in", "20 kip"], ["0.9 in", "36 kip"], ["2.2 in", "45 kip"], ["5 in", "4 kip"]]}
+    >>> office = cf.Building(storeys=[{"height": "9 ft", "weight": "70 kip", "spring": spring}])
+    >>> pair = cf.RecordSet(motions=["far-field/02a", "far-field/02b"], field="far")
+    >>> result = cf.IDA(system=office, records=pair, collapse_drift=0.04).run(workers=1)
+    >>> result.ended_by, result.engine, result.confirmed
+    ({'storey 1 drift': 2}, 'compiled', True)
+    """
 
     kind = "ida"
     parallel = True
+    run = IDAResult.returned_by(Study.run)
 
     @property
     def title(self) -> str:
@@ -36,4 +48,4 @@ class IDA(Study, ByIntensity):
     def perform(self, resources: Resources) -> Result:
         suite = self.suite()
         (traces,) = trace([suite], resources)
-        return traces.result() | Result(values={"period": TIME(suite.period)}) | described(suite.assembly)
+        return traces.result() | IDAResult(period=TIME(suite.period)) | described(suite.assembly)

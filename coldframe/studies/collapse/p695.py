@@ -11,13 +11,16 @@ from coldframe.results import Check, Note, Result, Step
 from coldframe.studies.collapse import margins
 from coldframe.studies.collapse.ductility import Pushed, push
 from coldframe.studies.collapse.margins import Quality
+from coldframe.studies.collapse.results import P695Result
 from coldframe.studies.collapse.suite import Period, Suite, UnderRecords
-from coldframe.studies.collapse.traces import Traces, known, trace
-from coldframe.studies.modal import vibration
-from coldframe.studies.study import OfSystem, Resources, Study, described
+from coldframe.studies.collapse.traces import Traces, known
+from coldframe.studies.collapse.tracing import trace
+from coldframe.studies.procedures.outcomes import described
+from coldframe.studies.procedures.vibration import vibration
+from coldframe.studies.study import OfSystem, Resources, Study
 from coldframe.systems.building import asce7
 from coldframe.systems.building.asce7 import DesignCategory
-from coldframe.units import ACCELERATION, FORCE, GRAVITY, TIME
+from coldframe.units import ACCELERATION, GRAVITY, TIME
 
 STANDARD = "FEMA P695"
 _SYSTEM_KEYS = {
@@ -47,10 +50,22 @@ class DesignBasis(Spec):
 
 
 class P695(Study, UnderRecords, DesignBasis, OfSystem):
-    """Pushover and incremental dynamic analysis of an archetype, and its collapse margin by FEMA P695."""
+    """Pushover and incremental dynamic analysis of an archetype, and its collapse margin by FEMA P695.
+
+    >>> import coldframe as cf
+    >>> spring = {"backbone": [["0.25 in", "20 kip"], ["0.9 in", "36 kip"], ["2.2 in", "45 kip"], ["5 in", "4 kip"]]}
+    >>> office = cf.Building(storeys=[{"height": "9 ft", "weight": "70 kip", "spring": spring}])
+    >>> quality = {"design": "good", "tests": "good", "model": "fair"}
+    >>> study = cf.P695(
+    ...     system=office, design_category="Dmax", period="0.25 s", design_base_shear="11 kip", quality=quality
+    ... )
+    >>> study.records.name  # `study.run().acmr` is the margin under its 44 components
+    '...far-field...'
+    """
 
     kind = "p695"
     parallel = True
+    run = P695Result.returned_by(Study.run)
 
     quality: Quality
     """The ratings of the evidence, as in { design = "good", tests = "good", model = "fair" }."""
@@ -85,11 +100,11 @@ class Evaluation:
     design: Mapping[str, Any]  # the fields of a `DesignBasis`, filled in
     pushes: list[Pushed]
 
-    def result(self, traces: Traces, name: str = "archetype") -> Result:
+    def result(self, traces: Traces, name: str = "archetype") -> P695Result:
         if not known(traces.median):
             if not any(trace.failures for trace in traces.traces):
                 raise InputError("most records cause no collapse at any intensity. Check the weights and the limits.")
-            return traces.result() | described(self.suite.assembly)
+            return P695Result.of(traces.result() | described(self.suite.assembly))
         steps = tuple(self._steps(traces.median))
         found = {step.symbol: step.value for step in steps}
         ACMR, beta = found["ACMR"], found["βTOT"]
@@ -100,24 +115,26 @@ class Evaluation:
             member=name, limit_state="collapse margin, ACMR20% against ACMR", clause=f"{STANDARD} chapter 7",
             demand=found["ACMR20%"], capacity=max(least, 1e-9), steps=steps,
         )  # fmt: skip
-        values = {
-            "acmr": ACMR,
-            "acmr_20": found["ACMR20%"],
-            "acmr_10": found["ACMR10%"],
-            "accepted": check.passed,
-            "s_ct": found["S_CT"],
-            "s_mt": found["S_MT"],
-            "cmr": found["CMR"],
-            "ssf": found["SSF"],
-            "overstrength": found["Ω"],
-            "ductility": found["μT"],
-            "beta_rtr": found["βRTR"],
-            "beta_total": beta,
-            "collapse_probability": margins.collapse_probability(ACMR, beta),
-            "acmr_bounds": [least, ACMR],
-            "period": TIME(self.suite.period),
-        }
-        result = Result(title=self.study.title, values=values, checks=(check,), notes=tuple(self._notes(found)))
+        result = P695Result(
+            acmr=ACMR,
+            acmr_20=found["ACMR20%"],
+            acmr_10=found["ACMR10%"],
+            accepted=check.passed,
+            s_ct=found["S_CT"],
+            s_mt=found["S_MT"],
+            cmr=found["CMR"],
+            ssf=found["SSF"],
+            overstrength=found["Ω"],
+            ductility=found["μT"],
+            beta_rtr=found["βRTR"],
+            beta_total=beta,
+            collapse_probability=margins.collapse_probability(ACMR, beta),
+            acmr_bounds=[least, ACMR],
+            period=TIME(self.suite.period),
+            title=self.study.title,
+            checks=(check,),
+            notes=tuple(self._notes(found)),
+        )
         result |= traces.result({"S_MT": found["S_MT"]}, (ACMR * found["S_MT"], beta))
         for pushed in self.pushes:
             result |= pushed.result
@@ -150,9 +167,9 @@ class Evaluation:
 
     def _design_used(self) -> Result:
         """In place of the system's own values, where the study gives others."""
-        V = self.design["design_base_shear"]
-        values = {"design_base_shear": V if isinstance(V, Mapping) else FORCE(V)}
-        return Result(values=values | {"design_category": self.design["design_category"]})
+        return P695Result(
+            design_base_shear=self.design["design_base_shear"], design_category=self.design["design_category"]
+        )
 
     def _notes(self, found: Mapping[str, float]) -> Iterator[Note]:
         yield _UNVERIFIED

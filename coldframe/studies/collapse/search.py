@@ -1,4 +1,7 @@
-"""Finding the lowest intensity that collapses one record, on a ladder whose rungs are 2 % apart."""
+"""The ladder of intensities, 2 % apart, and a search of it for a record's first collapse in few runs.
+
+The search is for OpenSees, where a scan of every rung takes about eight times as long. It can miss a collapse.
+"""
 
 import math
 from collections.abc import Callable, Mapping
@@ -15,8 +18,8 @@ RATIO = 1.02
 LOWEST, HIGHEST = -233, 151  # the rungs at 0.01 g and 20 g
 MOST_FAILURES = 8  # of one record, after which its search is given up
 USUAL_RUNS = 8
+DOUBLING = 35  # rungs
 
-_HALVING = 35  # rungs
 _FIRST_SHARE = 0.15  # of the intensity that would take an elastic system to its drift limit
 _MILD = 0.35  # the share of the drift limit below which no lower intensity is tried
 _UNKNOWN = 0.5  # the least share of it that a failed run is taken to have reached
@@ -36,6 +39,10 @@ def intensity(rung: int) -> float:
 
 def first_rung(elastic_intensity: float) -> int:
     return max(round(_rungs(min(_FIRST_SHARE * elastic_intensity / GRAVITY, 1.0))), LOWEST)
+
+
+def rung_of(level: float) -> int:
+    return round(_rungs(level / GRAVITY))
 
 
 def _rungs(ratio: float) -> float:
@@ -88,15 +95,15 @@ class Trace:
         if sum(run.failed for run in self.runs.values()) >= MOST_FAILURES:
             return None
         if rungs[0] > LOWEST and (not self.survived or self.runs[rungs[0]].drift > _MILD * self.collapse_drift):
-            return max(rungs[0] - _HALVING, LOWEST)
+            return max(rungs[0] - DOUBLING, LOWEST)
         for low, high in ((low, high) for low, high in pairwise(rungs) if high - low > 1):
             if self._may_hide_collapse(low, high):
                 return (low + high + 1) // 2
             if intensity(low + 1) < median <= min(self.capacity, intensity(HIGHEST)) and self._is_erratic(low, high):
-                return min((low + high) // 2, round(_rungs(median / GRAVITY)) - 1)
+                return min((low + high) // 2, rung_of(median) - 1)
         if self.collapse is not None or rungs[-1] == HIGHEST:
             return None
-        climb = min(max(round(self._margin(rungs[-1]) / _CLIMB), _SHORTEST_CLIMB), _HALVING)
+        climb = min(max(round(self._margin(rungs[-1]) / _CLIMB), _SHORTEST_CLIMB), DOUBLING)
         return min(rungs[-1] + climb, HIGHEST)
 
     @cached_property

@@ -2,44 +2,40 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from typing import Annotated, Any, Literal
+from functools import cached_property
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
-from coldframe.builders.commands import Analysis
 from coldframe.builders.nodes import Dof
 from coldframe.builders.signals import Signal
-from coldframe.builders.stages import Ground, Shake
-from coldframe.engines.opensees import lost
-from coldframe.engines.workers import WorkerLost
-from coldframe.errors import InputError
 from coldframe.inputs import Spec, Time, usual
-from coldframe.records.motion.motion import Motion
 from coldframe.records.sets import Component, RecordSet
 from coldframe.results import Note, Outcome, Result
-from coldframe.studies.batch.chains import Chain, Job
-from coldframe.studies.batch.store import digest
-from coldframe.studies.collapse.criteria import criteria
-from coldframe.studies.collapse.trial import Criteria, Run, Trial, attempt
-from coldframe.studies.modal import Vibration
-from coldframe.studies.pushover import PushSetup
-from coldframe.studies.response import under_gravity
-from coldframe.studies.snap_back import traceable
-from coldframe.studies.study import Unfinished
+from coldframe.studies.collapse.cases import QUIET_TAIL, Case
+from coldframe.studies.collapse.criteria import criteria, unchecked
+from coldframe.studies.collapse.results import CollapseResult
+from coldframe.studies.collapse.search import RATIO
+from coldframe.studies.collapse.shaking import Shaking
+from coldframe.studies.collapse.trial import Criteria, Run
+from coldframe.studies.procedures.outcomes import Unfinished
+from coldframe.studies.procedures.pushing import PushSetup
+from coldframe.studies.procedures.vibration import Vibration
+from coldframe.studies.snap_back import traced
 from coldframe.systems.system import Assembly, Response
-from coldframe.units import ACCELERATION, TIME, significant
+from coldframe.units import ACCELERATION, TIME, Quantity, significant
 
 STEPS_PER_PERIOD = 32
 STEP_RANGE = (0.001, 0.01)  # s
-RETRY_PARTS = 4
+MOST_HALVINGS = 3  # of the time step
 OUTCOMES = tuple(outcome for outcome in Outcome if outcome is not Outcome.REFUSED)
 _PUSH_STEPS = (200, 1000)  # to a twentieth of the push, and on to its end
-_QUIET_TAIL = 0.05  # the share of a record's Arias intensity that is still to come when its strong motion is over
-_QUIET_VELOCITY = 0.5  # and the share of its peak velocity that it never reaches again
+UNCHECKED_STEP = Note(
+    "assumption", "The time step was not checked. `exhaustive = true` halves it until the answer stands."
+)
 
 Scaling = Literal["set", "record"]
 Period = Annotated[Time, usual("0.05 s", "5 s")]
@@ -58,18 +54,11 @@ class UnderRecords(Spec):
     direction: Literal["x", "y"] | None = None
     """Shake a three-dimensional system in this direction alone; by default it takes pairs of components."""
     step: Annotated[Time, usual("0.0002 s", "0.02 s")] | None = None
-    """The time step; by default 1/32 of the fundamental period, from 0.001 to 0.01 s."""
+    """The time step; by default 1/32 of the fundamental period, from 0.001 to 0.01 s, halved until S_CT stands."""
+    exhaustive: bool | None = None
+    """Whether to run every rung and check the time step. By default the compiled engine does, and OpenSees does not."""
     timeout: Time = TIME.parse("10 min")
     """The wall-clock time after which one analysis is stopped, and counted as timed out."""
-
-
-@dataclass(frozen=True, eq=False)
-class Case:
-    """One component, or one orientation of a pair."""
-
-    name: str
-    components: Mapping[Dof, Component]
-    reference: float  # the intensity at which the motions are as recorded, in mm/s²
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -101,6 +90,7 @@ class Suite:
         chosen = np.clip(fundamental_period(self.modes, self.directions, min) / STEPS_PER_PERIOD, *STEP_RANGE)
         return float(self.settings.step or f"{chosen:.2g}")
 
+    @cached_property
     def elastic_intensity(self) -> float:
         """Roughly, the intensity at which the system would reach its drift limit if it stayed elastic."""
         drifts = []
@@ -110,33 +100,44 @@ class Suite:
             drifts.append(abs(movement[mode]) / axis.height)
         return self.settings.collapse_drift / max(*drifts, 1e-30)
 
-    def shaker(self, case: Case) -> Callable[[float], Chain[Run]]:
-        """The analysis of one case, as a function of intensity."""
-        limits, signals = self.criteria
-        motions = {dof: component.motion for dof, component in case.components.items()}
-        stage = Shake(
-            ground={dof: _ground(motion, self.step) for dof, motion in motions.items()},
-            step=self.step,
-            duration=max(motion.duration for motion in motions.values()) + 2 * self.modes.periods[0],
+    @cached_property
+    def shaking(self) -> Shaking:
+        return Shaking(
+            assembly=self.assembly,
             damping=self.assembly.damping.fitted(self.modes.frequencies),
+            directions=self.directions,
+            step=self.step,
+            ring_down=2 * self.modes.periods[0],
+            criteria=self.criteria[0],
+            signals=self.criteria[1],
+            safe_drift=self._safe,
+            timeout=float(self.settings.timeout),
         )
-        program = Analysis(model=self.assembly.model, stages=under_gravity(self.assembly, stage), signals=signals)
-        quiet = max(map(strong_motion_end, motions.values()))
-        trial = Trial(commands=program.compile().commands, criteria=limits, quiet_from=quiet, safe_drift=self._safe)
-        return partial(self._retried, case, trial, digest(trial))
 
-    def summary(self, runs: Iterable[Run]) -> Result:
+    @property
+    def is_exhaustive(self) -> bool:
+        return bool(self.shaking.compiled) if self.settings.exhaustive is None else self.settings.exhaustive
+
+    def may_halve(self, halvings: int) -> bool:
+        """A step that the study gives is checked, but kept."""
+        return self.settings.step is None and halvings < MOST_HALVINGS
+
+    def summary(self, runs: Iterable[Run], halvings: int = 0) -> Result:
         """The count of each outcome, and how the analyses were made."""
         runs = list(runs)
         counts, failed = Counter(run.outcome for run in runs), [run for run in runs if run.failed]
-        values = {
-            "analyses": len(runs),
-            "outcomes": {str(outcome): counts[outcome] for outcome in OUTCOMES},
-            "retried": sum(run.retried for run in runs),
-            "time_step": TIME(self.step),
-        }
-        notes = (*self._notes(), self.assembly.damping.note(len(self.modes.periods)), *self.settings.records.notes)
-        return Result(values=values, notes=notes, log=failed[0].log if failed else "") | self.modes.summary()
+        step, damping = self.step / 2**halvings, self.assembly.damping.note(len(self.modes.periods))
+        found = CollapseResult(
+            engine="compiled" if self.shaking.compiled else "opensees",
+            analyses=len(runs),
+            outcomes={str(outcome): counts[outcome] for outcome in OUTCOMES},
+            retried=sum(run.retried for run in runs),
+            time_step=TIME(step),
+            unchecked=unchecked(self.assembly) if self.settings.member_collapse else (),
+            notes=(*self._notes(step), damping, *self.settings.records.notes),
+            log=failed[0].log if failed else "",
+        )
+        return found | self.modes.summary()
 
     @cached_property
     def criteria(self) -> tuple[Criteria, list[Signal]]:
@@ -152,7 +153,7 @@ class Suite:
         setup = PushSetup(self.assembly, dof, replace(axis, pattern=None), self.modes)
         target = max(axis.reach, 1.1 * self.settings.collapse_drift) * axis.height
         analysis = setup.analysis(((target / 20, _PUSH_STEPS[0]), (target, _PUSH_STEPS[1])), until=0.6)
-        return setup.response("pushover", traceable(replace(analysis, signals=self.criteria[1]), axis))
+        return setup.solved("pushover", traced(replace(analysis, signals=self.criteria[1]), axis)[0])
 
     @cached_property
     def _safe(self) -> float:
@@ -174,31 +175,7 @@ class Suite:
             return self._median / group[0].factor
         return float(np.exp(np.log([component.motion.spectrum(self.period) for component in group]).mean()))
 
-    def _retried(self, case: Case, trial: Trial, inputs: str, intensity: float) -> Chain[Run]:
-        """A run that does not converge is repeated with shorter steps; one that crashes, as it was."""
-        scale = float(f"{intensity / case.reference:.10g}")
-        run = yield from self._once(case, trial, inputs, scale, 1)
-        if run.outcome in (Outcome.NOT_CONVERGED, Outcome.CRASHED):
-            parts = RETRY_PARTS if run.outcome == Outcome.NOT_CONVERGED else 1
-            run = replace((yield from self._once(case, trial, inputs, scale, parts)), retried=True)
-        if run.collapsed and run.time == 0:
-            raise under_gravity_alone(run.cause)
-        return run
-
-    def _once(self, case: Case, trial: Trial, inputs: str, scale: float, parts: int) -> Chain[Run]:
-        job = Job(
-            function=attempt,
-            arguments=(trial, scale, parts),
-            inputs=digest(inputs, scale, parts),
-            label=f"{case.name} times {scale:.10g}, at steps of {self.step / parts:g} s",
-            timeout=float(self.settings.timeout),
-        )
-        try:
-            return Run(**(yield job))
-        except WorkerLost as error:
-            return Run(outcome=str(lost(error).outcome), cause=str(error), log=lost(error).log[-1000:])
-
-    def _notes(self) -> Iterable[Note]:
+    def _notes(self, step: float) -> Iterable[Note]:
         settings, at = self.settings, f"5 % damped spectral acceleration at {significant(self.period, 3)} s"
         applied = "components, one at a time" if len(self.directions) == 1 else "cases, each pair in two orientations"
         if self.scaling == "set":
@@ -215,29 +192,26 @@ class Suite:
         yield Note(
             "method",
             f"A run that has not reached a drift ratio of {100 * self._safe:g} % stops once its record has "
-            f"spent {100 - 100 * _QUIET_TAIL:g} % of its Arias intensity and its large velocities. Others run on.",
+            f"spent {100 - 100 * QUIET_TAIL:g} % of its Arias intensity and its large velocities. Others run on.",
         )
-        if self.step > fundamental_period(self.modes, self.directions, min) / 20:
+        if step > fundamental_period(self.modes, self.directions, min) / 20:
             yield Note("warning", "The time step is over a twentieth of the fundamental period. Use a shorter `step`.")
 
 
-def run_row(case: Case, intensity: float, run: Run) -> dict[str, Any]:
-    """One analysis, for a table. A time history of the record at this `scale` repeats it."""
-    return {
-        "record": case.name,
-        "intensity": ACCELERATION(intensity),
-        "scale": intensity / case.reference,
-        "outcome": run.outcome,
-        "peak_drift_ratio": run.drift,
-        "peak_member_ratio": run.member_ratio or None,
-        "ended_at": TIME(run.time),
-        "cause": run.cause,
-        "retried": run.retried,
-    }
+def stands(coarse: float | None, fine: float | None) -> bool:
+    """Whether half the time step moves an intensity by no more than one rung."""
+    if not coarse or not fine:
+        return coarse == fine
+    return abs(math.log(fine / coarse)) < 1.001 * math.log(RATIO)
 
 
-def under_gravity_alone(cause: str) -> InputError:
-    return InputError(f"gravity alone reaches a limit ({cause}). Strengthen the system, or check its loads.")
+def step_note(name: str, step: float, levels: Sequence[Quantity | None]) -> Note:
+    """Of an intensity that was found at `step`, and then at each halving of it."""
+    found = "; ".join(f"{level or 'out of range'} at {step / 2**n:g} s" for n, level in enumerate(levels))
+    used = f"The results are those at {step / 2 ** (len(levels) - 2):g} s"
+    if stands(*levels[-2:]):
+        return Note("method", f"{name} by time step: {found}. {used}, since half of that moves it by 2 % or less.")
+    return Note("warning", f"{name} has not settled with the time step: {found}. {used}. Use a shorter `step`.")
 
 
 def shaken_directions(assembly: Assembly, direction: Dof | None) -> list[Dof]:
@@ -247,21 +221,3 @@ def shaken_directions(assembly: Assembly, direction: Dof | None) -> list[Dof]:
 
 def fundamental_period(modes: Vibration, directions: list[Dof], choose: Callable[[list[float]], float]) -> float:
     return choose([float(modes.periods[modes.fundamental(dof)]) for dof in directions])
-
-
-def strong_motion_end(motion: Motion) -> float:
-    """Velocity is asked too, since late waves of long period carry little acceleration but move a softened building."""
-    energy, speed = np.cumsum(motion.acceleration**2), np.abs(np.cumsum(motion.acceleration))
-    last_fast = np.flatnonzero(speed >= _QUIET_VELOCITY * speed.max())[-1]
-    return float(max(np.searchsorted(energy, (1 - _QUIET_TAIL) * energy[-1]), last_fast) * motion.dt)
-
-
-def _ground(motion: Motion, step: float) -> Ground:
-    """Without the frequencies that steps longer than the record's own would fold down among the structure's."""
-    if step <= motion.dt:
-        return Ground(motion.acceleration, motion.dt)
-    count = len(motion.acceleration)
-    size = 2 ** math.ceil(math.log2(count + 1000))
-    spectrum = np.fft.rfft(motion.acceleration, size) * (np.fft.rfftfreq(size, motion.dt) <= 0.5 / step)
-    # Rounded, so that the last bit of a transform, which differs between machines, cannot change a stored run's key.
-    return Ground(np.fft.irfft(spectrum, size)[:count].round(4) + 0.0, motion.dt)

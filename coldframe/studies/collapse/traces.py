@@ -1,61 +1,37 @@
-"""What the searches of all records say together: the median collapse intensity, its bounds, and the IDA curves."""
+"""What the runs of all records say together: the median collapse intensity, its bounds, and the IDA curves."""
 
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from coldframe.results import Note, Outcome, Result, Table
-from coldframe.studies.batch.chains import Chain, Runner
 from coldframe.studies.collapse import fragility
+from coldframe.studies.collapse.cases import Case, table_of
+from coldframe.studies.collapse.confirmation import Pair, confirmation
 from coldframe.studies.collapse.drawings import FragilityCurve, IDACurves, Marks
-from coldframe.studies.collapse.search import HIGHEST, RATIO, USUAL_RUNS, Trace, first_rung, intensity, resume, search
-from coldframe.studies.collapse.suite import Case, Suite, run_row
-from coldframe.studies.study import Resources
+from coldframe.studies.collapse.results import IDAResult
+from coldframe.studies.collapse.search import HIGHEST, RATIO, Trace, intensity
+from coldframe.studies.collapse.suite import UNCHECKED_STEP, Suite, step_note
+from coldframe.studies.collapse.trial import Run
 from coldframe.units import ACCELERATION, Array, Quantity
 
-_METHOD = Note(
+_MEDIAN = "S_CT is the intensity at which half of the records have collapsed, by count."
+_SCANNED = Note(
     "method",
-    f"Each record's first collapse is found to {100 * (RATIO - 1):.0f} %. More runs are made between two that "
-    "survived where their drifts leave room for a collapse. S_CT is the intensity at which half of the records have "
-    "collapsed, by count.",
+    f"Each record was run at every rung, {100 * (RATIO - 1):.0f} % apart, from a quarter of its first collapse up to "
+    f"it. {_MEDIAN}",
 )
-
-
-def trace(suites: Sequence[Suite], resources: Resources) -> list["Traces"]:
-    """Search every record of every suite. Then look closer below each S_CT, where a missed collapse would move it."""
-    chains = [_searched(suite, case) for suite in suites for case in suite.cases]
-    progress, total = resources.progress or (lambda done, total: None), (USUAL_RUNS + 1) * len(chains)
-    with Runner(resources, len(chains)) as runner:
-        found = _by_suite(suites, runner.run(chains, lambda done, _: progress(done, total), USUAL_RUNS))
-        while any(trace.next_rung(each.median) is not None for each in found for trace in each.traces):
-            closer = [
-                _resumed(each.suite, case, trace, each.median)
-                for each in found
-                for case, trace in zip(each.suite.cases, each.traces, strict=True)
-            ]
-            found = _by_suite(suites, runner.run(closer))
-    progress(total, total)
-    return found
-
-
-def _by_suite(suites: Sequence[Suite], traces: Iterable[Trace]) -> list["Traces"]:
-    remaining = iter(traces)
-    return [Traces(suite, list(islice(remaining, len(suite.cases)))) for suite in suites]
-
-
-def _searched(suite: Suite, case: Case) -> Chain[Trace]:
-    """A generator, so that a case's commands are made only when its turn comes."""
-    return (yield from search(suite.shaker(case), first_rung(suite.elastic_intensity()), suite.settings.collapse_drift))
-
-
-def _resumed(suite: Suite, case: Case, trace: Trace, median: float) -> Chain[Trace]:
-    return trace if trace.next_rung(median) is None else (yield from resume(suite.shaker(case), trace, median))
+_SEARCHED = Note(
+    "method",
+    f"Each record's first collapse is searched for to {100 * (RATIO - 1):.0f} %. More runs are made between two that "
+    "survived where their drifts leave room for a collapse, but one on a narrow range can be missed: "
+    f"`exhaustive = true` runs every rung. {_MEDIAN}",
+)
 
 
 def counted_median(capacities: Iterable[float]) -> float:
@@ -72,6 +48,9 @@ def known(level: float) -> Quantity | None:
 class Traces:
     suite: Suite
     traces: Sequence[Trace]  # in the order of the suite's cases
+    halvings: int = 0  # of the time step
+    medians: tuple[float, ...] = ()  # S_CT at each step tried, from the longest to half of this one
+    pairs: Sequence[Pair] = ()  # the runs that OpenSees repeated
 
     @cached_property
     def median(self) -> float:
@@ -94,22 +73,39 @@ class Traces:
         curves = [_curve(trace) for trace in self.traces]
         percentiles, period = _percentiles(curves, self.suite.settings.collapse_drift), self.suite.period
         shares = np.arange(1, len(collapses) + 1) / len(capacities)
-        values = {"s_ct": known(self.median), **fragility.values(self.fitted)}
-        values["s_ct_bounds"] = [known(self.least_median), known(self.median)]
-        values["ended_by"] = dict(Counter(_ending(trace) for trace in self.traces).most_common())
-        values["collapse_intensities"] = list(map(known, capacities))
-        found = Result(
+        found = IDAResult(
+            s_ct=known(self.median),
+            **fragility.values(self.fitted),
+            s_ct_bounds=[known(self.least_median), known(self.median)],
+            ended_by=dict(Counter(_ending(trace) for trace in self.traces).most_common()),
+            collapse_intensities=list(map(known, capacities)),
             outcome=self._outcome(),
-            values=values,
-            curves={"runs": Table.from_rows(list(self._runs())), "percentiles": percentiles},
+            curves={"runs": table_of(self._runs()), "percentiles": percentiles},
             tables={"records": Table.from_rows(list(self._records()))},
             figures={
                 "IDA curves": IDACurves(curves, percentiles, period, marks),
                 "Collapse fragility": FragilityCurve(collapses, shares, self.fitted, period, marks, adjusted),
             },
-            notes=(*self._warnings(), _METHOD, fragility.note(self.fitted)),
+            notes=(*self._warnings(), _SCANNED if self.suite.is_exhaustive else _SEARCHED, fragility.note(self.fitted)),
         )
-        return found | self.suite.summary(run for trace in self.traces for run in trace.runs.values())
+        summary = self.suite.summary((run for trace in self.traces for run in trace.runs.values()), self.halvings)
+        return found | summary | self._step_check() | confirmation(self.pairs)
+
+    def deciding(self) -> list[tuple[Case, float, Run]]:
+        """The collapse that sets S_CT; and a rung under it, that record's run and that of the next to collapse."""
+        ranked = sorted(zip(self.suite.cases, self.traces, strict=True), key=lambda pair: pair[1].capacity)
+        (case, trace), *later = ranked[(len(ranked) - 1) // 2 :]
+        rung = trace.below[-1]
+        wanted = [(case, trace, rung), (case, trace, rung - 1), *((*pair, rung - 1) for pair in later[:1])]
+        found = [(case, intensity(rung), trace.runs.get(rung)) for case, trace, rung in wanted]
+        return [(case, level, run) for case, level, run in found if run and not run.failed]
+
+    def _step_check(self) -> Result:
+        if not self.medians:
+            return IDAResult(time_step_change=None, notes=() if self.suite.is_exhaustive else (UNCHECKED_STEP,))
+        change = self.medians[-1] / self.medians[-2] - 1 if all(map(known, self.medians[-2:])) else None
+        note = step_note("S_CT", self.suite.step, list(map(known, self.medians)))
+        return IDAResult(time_step_change=change, s_ct_by_step=list(map(known, self.medians)), notes=(note,))
 
     def _outcome(self) -> Outcome:
         """Failed runs fail the study only if S_CT depends on them."""
@@ -118,9 +114,9 @@ class Traces:
         failures = Counter(trace.runs[rung].outcome for trace in self.traces for rung in trace.failures)
         return Outcome(failures.most_common(1)[0][0])
 
-    def _runs(self) -> Iterator[dict[str, Any]]:
+    def _runs(self) -> Iterator[tuple[Case, float, Run]]:
         for case, trace in zip(self.suite.cases, self.traces, strict=True):
-            yield from (run_row(case, intensity(rung), trace.runs[rung]) for rung in sorted(trace.runs))
+            yield from ((case, intensity(rung), trace.runs[rung]) for rung in sorted(trace.runs))
 
     def _records(self) -> Iterator[dict[str, Any]]:
         for case, trace in zip(self.suite.cases, self.traces, strict=True):
@@ -164,15 +160,17 @@ def _curve(trace: Trace) -> tuple[Array, Array]:
 def _percentiles(curves: Sequence[tuple[Array, Array]], collapse_drift: float) -> Table:
     """Of the intensity at which a record first reaches each drift."""
     grid = np.linspace(0, collapse_drift, 81)
-    reached = [[_first_reaching(drift, *curve) for drift in grid] for curve in curves]
+    reached = [_first_reaching(grid, *curve) for curve in curves]
     found = np.percentile(reached, (16, 50, 84), axis=0, method="inverted_cdf")
     found[np.isinf(found)] = np.nan
     columns = {f"percentile_{share}": (row, ACCELERATION) for share, row in zip((16, 50, 84), found, strict=True)}
     return Table({"drift_ratio": grid, **columns})
 
 
-def _first_reaching(drift: float, drifts: Array, intensities: Array) -> float:
-    if drift > drifts.max():
-        return math.inf
-    after = int((drifts >= drift).argmax())
-    return float(np.interp(drift, drifts[after - 1 : after + 1], intensities[after - 1 : after + 1])) if after else 0.0
+def _first_reaching(grid: Array, drifts: Array, intensities: Array) -> Array:
+    after = np.searchsorted(np.maximum.accumulate(drifts), grid)
+    found, within = np.where(after == 0, 0.0, math.inf), (after > 0) & (after < len(drifts))
+    high, low = after[within], after[within] - 1
+    share = (grid[within] - drifts[low]) / (drifts[high] - drifts[low])
+    found[within] = (1 - share) * intensities[low] + share * intensities[high]
+    return found

@@ -11,12 +11,14 @@ from coldframe.builders.commands import Command
 from coldframe.builders.driver import LADDER, Driver
 from coldframe.engines import workers
 from coldframe.engines.opensees import drive, library
+from coldframe.errors import AnalysisError
 from coldframe.results import Outcome
 from coldframe.units import Array
 
 if TYPE_CHECKING:
     from coldframe.capacity.member import Forces, MemberStrength
 
+RETRY_PARTS = 4  # into which each step is cut, when a run that did not converge is repeated
 _BLOCK = 100  # steps between looks at the limits; those past a collapse are discarded
 _SOFTEST = 100.0  # N/mm; with inertia, every direction of a model is stiffer than this over one time step
 
@@ -106,6 +108,14 @@ def attempt(trial: Trial, scale: float, parts: int = 1) -> dict[str, Any]:
     if Run(**ending).failed:
         ending |= {"cause": f"the solver stopped in {driver.stage or 'the model'}", "log": workers.job_log()[-1000:]}
     return ending
+
+
+def attempt_if_installed(trial: Trial, scale: float, parts: int = 1) -> dict[str, Any]:
+    """For a study that can do without OpenSees: its absence costs this run alone, and is not stored."""
+    try:
+        return attempt(trial, scale, parts)
+    except AnalysisError as error:
+        raise workers.WorkerLost(str(error)) from None
 
 
 def _scaled(commands: tuple[Command, ...], scale: float, parts: int) -> Iterator[Command]:

@@ -12,6 +12,7 @@ import psutil
 import pytest
 
 from coldframe import atomic
+from coldframe.engines.threads import Threads
 from coldframe.engines.workers import WorkerLost, Workers
 from coldframe.errors import AnalysisError, InputError
 from coldframe.studies.batch import chains
@@ -54,7 +55,8 @@ def test_a_crash_and_a_hang_cost_one_job_each_and_are_not_stored(tmp_path):
 def test_stored_answers_need_no_worker_unless_the_engine_or_its_version_changed(tmp_path, monkeypatch):
     resources = Resources(workers=1, store=tmp_path)
     run_chains([counting(0)], resources)
-    monkeypatch.setattr(Workers, "submit", lambda *_, **__: pytest.fail("ran again"))
+    for pool in (Workers, Threads):
+        monkeypatch.setattr(pool, "submit", lambda *_, **__: pytest.fail("ran again"))
     assert run_chains([counting(0)], resources) == [3]
     with pytest.raises(pytest.fail.Exception):
         run_chains([counting(0, engine="compiled")], resources)

@@ -10,6 +10,7 @@ import pytest
 
 from coldframe.capacity.member import MemberStrength
 from coldframe.capacity.sections.section import Section
+from coldframe.engines.choice import choosing
 from coldframe.engines.workers import WorkerLost
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Elastic, ElasticPlastic
@@ -120,7 +121,10 @@ def test_the_margin_follows_from_closed_forms(oscillator, evaluated):
 def test_a_listed_run_is_repeated_by_a_time_history(yielding, evaluated):
     runs = evaluated.curves["runs"]
     row = runs["outcome"].index("collapsed") - 1
-    study = TimeHistory(system=yielding.system, motion=runs["record"][row], scale=runs["scale"][row], step="0.01 s")
+    assert evaluated.time_step == 0.01
+    study = TimeHistory(
+        system=yielding.system, motion=runs["record"][row], scale=runs["scale"][row], step="0.01 s", engine="opensees"
+    )
     assert study.run().peak_drift_ratios[0] == pytest.approx(runs["peak_drift_ratio"][row], rel=1e-6)
 
 
@@ -131,18 +135,20 @@ def test_the_number_of_workers_changes_nothing(yielding, evaluated):
 
 
 def first_job(study, intensity=GRAVITY):
-    suite = study.suite()
-    return next(suite.shaker(suite.cases[0])(intensity))
+    with choosing(study.engine):
+        suite = study.suite()
+        return next(suite.shaking.runs(suite.cases[0], 0, [intensity]))
 
 
-def test_whatever_changes_a_run_changes_its_key(oscillator, two_pairs, stud):
+@pytest.mark.parametrize("engine", ["auto", "opensees"])
+def test_whatever_changes_a_run_changes_its_key(oscillator, two_pairs, stud, engine):
     def system(strength=stud, law=None, **forces):
         forces = {"axial": 1.0, **forces}
         return oscillator.make(
             law, stations=lambda f: [Station(member="a", strength=strength, **{k: f * v for k, v in forces.items()})]
         )
 
-    study, longer = IDA(system=system(), records=two_pairs, period="0.5 s"), replace(stud, length=1300.0)
+    study, longer = IDA(system=system(), records=two_pairs, period="0.5 s", engine=engine), replace(stud, length=1300.0)
     changes = [
         {"system": system(law=Elastic(oscillator.stiffness * 1.0001))},
         {"system": system(longer)},
@@ -152,6 +158,7 @@ def test_whatever_changes_a_run_changes_its_key(oscillator, two_pairs, stud):
         {"collapse_drift": 0.09},
         {"member_collapse": False},
         {"step": "0.005 s"},
+        {"engine": {"auto": "opensees", "opensees": "auto"}[engine]},
     ]
     keys = [first_job(study.replace(**change)).inputs for change in changes]
     keys += [first_job(study).inputs, first_job(study, 1.02 * GRAVITY).inputs]
@@ -173,7 +180,7 @@ def test_failed_runs_are_retried_once(oscillator, two_pairs):
     suite = IDA(system=oscillator.make(), records=two_pairs).suite()
 
     def after(*answers):
-        chain = suite.shaker(suite.cases[0])(GRAVITY)
+        chain = suite.shaking.in_opensees(suite.cases[0])(GRAVITY)
         parts = [next(chain).arguments[2]]
         with pytest.raises(StopIteration) as end:
             for answer in answers:
