@@ -223,4 +223,4 @@ def test_a_group(seed):
     assert mirrored.greatest_force(-M, -N, V) == pytest.approx(exact)
     strength = spring.strength_on("LRFD")
     assert max(ratios(spring.under("joint", "LRFD", strength.available, 0, 0)).values()) == pytest.approx(1)
-    assert strength.nominal <= spring.law().peak[1] * (1 + 1e-9)
+    assert spring.strength_on("nominal").available <= spring.law().peak[1] * (1 + 1e-9)
