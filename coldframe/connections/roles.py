@@ -12,8 +12,9 @@ from coldframe.figures import BLUE
 from coldframe.hysteresis.axes import Axes
 from coldframe.hysteresis.backbones import label
 from coldframe.hysteresis.laws.basic import Law
+from coldframe.hysteresis.results import SpringDescription
 from coldframe.hysteresis.spring import Spring
-from coldframe.results import Note, Result
+from coldframe.results import Note, Result, TypedResult
 from coldframe.units import Units
 
 if TYPE_CHECKING:
@@ -41,6 +42,7 @@ ForceSpring = Annotated[Spring, AfterValidator(partial(acting, rotational=False)
 def cited(name: str, spring: Spring) -> Result:
     """A spring as a part of a larger result, which repeats its notes."""
     described = spring.describe()
+    described = described if isinstance(described, TypedResult) else SpringDescription.of(described)
     return Result(parts={name: described}, notes=described.notes)
 
 

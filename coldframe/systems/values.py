@@ -4,7 +4,6 @@ A study knows no particular system, so its result may hold any of them. A new sy
 """
 
 from coldframe.systems.building.results import BuildingResult
-from coldframe.systems.connection import ConnectionStrength
 from coldframe.systems.deck.results import (
     DeckResponse,
     DeckStrength,
@@ -14,6 +13,7 @@ from coldframe.systems.deck.results import (
 )
 from coldframe.systems.member.results import MemberResult
 from coldframe.systems.purlin.results import CompatibilityWorking, PurlinCapacity, PurlinResponse
+from coldframe.systems.results import ConnectionStrength
 from coldframe.systems.walls.frame_results import PortalResponse, StudFrameStrength, StudFrameSway
 from coldframe.systems.walls.results import WallResult
 

@@ -16,7 +16,7 @@ from coldframe.builders.signals import History, Signal
 from coldframe.builders.stages import Apply, Push, Stage
 from coldframe.capacity.basis import alpha
 from coldframe.capacity.member import MemberStrength
-from coldframe.engines.opensees import run
+from coldframe.engines.choice import run
 from coldframe.results import Outcome, Result, Unchecked, governing
 from coldframe.systems.system import Assembly, Observer, Request, Response, Station, member_checks
 from coldframe.systems.walls.frame_joints import Joints, Support, anchorage, beyond_the_study, place
