@@ -87,3 +87,11 @@ def test_matlabs_own_file_reads_as_scipy_reads_it(data):
     path, names = data / "cufsm/cwlip_P.mat", ("prop", "node", "elem", "lengths", "springs", "curve")
     ours, theirs = read_matlab(path.read_bytes(), names), loadmat(path)
     assert all(np.array_equal(ours[name], theirs[name]) for name in names)
+
+
+def test_an_unknown_type_of_number_is_refused(restrained, tmp_path):
+    """SciPy's reader ends the interpreter on this file."""
+    restrained.write(path := tmp_path / "bad.mat")
+    path.write_bytes(path.read_bytes().replace(b"prop\x09\x00", b"prop\x08\x00"))
+    with pytest.raises(InputError, match="damaged"):
+        read_cufsm(path)

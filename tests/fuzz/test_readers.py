@@ -17,6 +17,7 @@ def fuzz(folder, readers, *options):
     ran = subprocess.run(command, capture_output=True, text=True, timeout=1500, check=False)
     print(ran.stdout)
     assert ran.returncode == 0, f"{folder / 'input'} ended the process:\n{ran.stderr[-3000:]}"
+    assert "Traceback" not in ran.stderr
     reports = [json.loads(line) for line in ran.stdout.splitlines()]
     assert {report["reader"]: report["findings"] for report in reports} == {reader: [] for reader in readers}
     assert all(report["read"] > 0.03 * report["inputs"] < report["refused"] for report in reports)

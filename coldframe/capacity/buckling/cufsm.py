@@ -147,7 +147,7 @@ class CufsmModel:
     def write(self, path: str | Path) -> None:
         from scipy.io import savemat
 
-        savemat(content := io.BytesIO(), self.tables())
+        savemat(content := io.BytesIO(), self.tables())  # type: ignore[arg-type]
         atomic.write(Path(path), content.getvalue())
 
 

@@ -61,7 +61,7 @@ def _version_4(content: bytes, names: Collection[str]) -> dict[str, Any]:
 
     try:
         with warnings.catch_warnings(action="error"):
-            found = loadmat(io.BytesIO(content), variable_names=list(names))
+            found = loadmat(io.BytesIO(content), variable_names=list(names))  # type: ignore[arg-type]
     except Exception:  # it reports a damaged file through many unrelated types
         raise InputError(_DAMAGED) from None
     arrays = {name: value for name, value in found.items() if isinstance(value, np.ndarray)}

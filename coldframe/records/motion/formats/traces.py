@@ -3,6 +3,7 @@
 import io
 import re
 import struct
+import sys
 import warnings
 from dataclasses import replace
 from typing import Any
@@ -13,6 +14,7 @@ from coldframe.errors import InputError
 from coldframe.records.motion.channel import Channel
 from coldframe.results import Note
 
+_LOSS = re.compile("skip|integrity|end of file|not be read|last record", re.IGNORECASE)
 _SAC_HEADER = 632  # bytes
 _SAC_QUANTITIES = {6: "a displacement", 7: "a velocity"}
 _SAC_ACCELERATION, _SAC_TIME_SERIES = 8, 1
@@ -32,16 +34,17 @@ def binary_channels(content: bytes, form: str) -> list[Channel]:
         from obspy import read
     except ImportError:
         raise InputError(f'this is a {label} file. To read it, run: pip install "coldframe[seismic]"') from None
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        try:
+    # ObsPy only warns of a record that it cannot unpack, and fails unheard if its message quotes damaged bytes.
+    lost: list[object] = []
+    hook, sys.unraisablehook = sys.unraisablehook, lambda _: lost.append("a record cannot be unpacked")
+    try:
+        with warnings.catch_warnings(record=True, action="always") as caught:
             stream = read(io.BytesIO(content), format=form, check_compression=False)
-        except Exception as error:  # ObsPy reports a damaged file through many unrelated types
-            raise _damaged(label, error) from None
-    # ObsPy only warns when it skips a record that it cannot unpack, or stops at one that is cut short.
-    if lost := [
-        w.message for w in caught if re.search("(?i)skip|integrity|end of file|not be read|last record", str(w.message))
-    ]:
+    except Exception as error:  # it reports a damaged file through many unrelated types
+        raise _damaged(label, error) from None
+    finally:
+        sys.unraisablehook = hook
+    if lost := lost + [warning.message for warning in caught if _LOSS.search(str(warning.message))]:
         raise _damaged(label, lost[0])
     traces = [trace for trace in stream if trace.data.dtype.kind in "fiu" and len(trace.data)]
     if not traces:
