@@ -20,5 +20,5 @@ def doctor() -> None:
     for diagnosis in (kernels, opensees):
         console.say(diagnosis.finding if diagnosis.works else f"{diagnosis.finding}\nFix: {diagnosis.fix}")
     if kernels.works and not opensees.works:
-        console.say("Calibration, sections and closed-form studies work without OpenSees.")
+        console.say("Calibration, sections, closed forms and the compiled engine work without OpenSees.")
     raise typer.Exit(0 if kernels.works and opensees.works else console.FAILED)

@@ -10,10 +10,11 @@ from coldframe.builders import opensees
 from coldframe.builders.commands import Analysis
 from coldframe.builders.elements import Link
 from coldframe.builders.model import Model
+from coldframe.builders.signals import History
 from coldframe.builders.stages import Apply
 from coldframe.engines import workers
+from coldframe.engines.choice import Engine, choosing, run
 from coldframe.engines.installed import version_of
-from coldframe.engines.opensees import run
 from coldframe.hysteresis.laws.basic import Elastic
 from coldframe.hysteresis.laws.pinching4 import Pinching4
 
@@ -37,16 +38,23 @@ def diagnose() -> Diagnosis:
     if causes:
         finding = "; ".join(cause for cause in causes if cause)
         return Diagnosis(False, f"OpenSeesPy cannot be imported: {finding}", advice(finding))
+    history, is_right = _solved("opensees")
+    if not is_right:
+        return Diagnosis(False, f"OpenSees did not solve a linear spring. {history.log}", f"Run `{_REINSTALL}`.")
+    return Diagnosis(True, f"OpenSees {history.version} solved a test model in a worker process.")
+
+
+def _solved(engine: Engine) -> tuple[History, bool]:
+    """A linear spring under a load, and whether it stretched as far as it should."""
     model = Model()
     base, tip = model.node("base", 0, 0), model.node("tip", 0, 0)
     model.fix(base)
     model.fix(tip, "y", "rz")
     model.add(Link(name="spring", nodes=(base, tip), laws={"x": Elastic(4.0)}))
     stretch = tip.displacement("x")
-    history = run(Analysis(model=model, stages=[Apply({(tip, "x"): 2.0})], signals=[stretch]))
-    if history.outcome != "completed" or abs(history[stretch][-1] - 0.5) > 1e-9:
-        return Diagnosis(False, f"OpenSees did not solve a linear spring. {history.log}", f"Run `{_REINSTALL}`.")
-    return Diagnosis(True, f"OpenSees {history.version} solved a test model in a worker process.")
+    with choosing(engine):
+        history = run(Analysis(model=model, stages=[Apply({(tip, "x"): 2.0})], signals=[stretch]))
+    return history, history.outcome == "completed" and abs(history[stretch][-1] - 0.5) < 1e-9
 
 
 def _import_errors() -> list[str]:
@@ -63,16 +71,17 @@ def _import_errors() -> list[str]:
 
 
 def try_kernel() -> Diagnosis:
-    """Follow a Pinching4 spring along its backbone, in compiled code."""
+    """Follow a Pinching4 spring along its backbone, and solve a linear one, in compiled code."""
     spring = Pinching4(backbone=((1, 10), (3, 20), (6, 25), (12, 5)), r_disp=0.3, r_force=0.2, u_force=0.0)
     fix = "Run `python -m pip install --force-reinstall --no-cache-dir numba`."
     try:
         force = spring.forces(np.array([0.0, 1.0, 2.0]))[-1]
+        is_solved = _solved("compiled")[1]
     except Exception as error:
         return Diagnosis(False, f"numba cannot run a compiled kernel: {error!r}", fix)
-    if not np.isclose(force, 15):
-        return Diagnosis(False, f"A compiled kernel gave a force of {force} in place of 15.", fix)
-    return Diagnosis(True, "A compiled kernel followed a test spring.")
+    if not (np.isclose(force, 15) and is_solved):
+        return Diagnosis(False, "A compiled kernel gave a wrong answer for a test spring.", fix)
+    return Diagnosis(True, "A compiled kernel followed a test spring, and the compiled engine solved one.")
 
 
 def unsupported() -> str:

@@ -4,6 +4,7 @@ import datetime
 import json
 import math
 import os
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -97,7 +98,8 @@ class Earlier:
         if any(inputs.names_files(spec) for spec in used.values()):  # whose contents the list does not show
             return False
         for name, rows in inputs.listed(used, self.report.units).items():
-            then = self.results["inputs"][name]
+            # The first release also listed the empty keys of a motion in a pair.
+            then = {key: re.sub(r" \w+=None", "", text) for key, text in self.results["inputs"][name].items()}
             if then != {row.key: row.value for row in rows if row.key in then or not row.default}:
                 return False
         return True

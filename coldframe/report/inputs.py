@@ -69,6 +69,8 @@ def _entries(value: Any, key: str, default: bool, names: Mapping[int, str]) -> I
 def _text(value: Any, units: Units) -> str:
     if isinstance(value, tuple):
         return f"[{', '.join(_text(item, units) for item in value)}]"
+    if isinstance(value, Spec):  # in a list of lists
+        return " ".join(f"{name}={item!r}" for name, item in value if item is not None)
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, Quantity):

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import coldframe as cf
+from coldframe.builders import commands
 from coldframe.engines.opensees import run
 from coldframe.studies.study import Study
 
@@ -31,6 +32,7 @@ STUDIES = {
     "pushover": {"kind": "pushover", "system": SHED, "steps": 60},
     "cyclic": {"kind": "cyclic", "system": SHED, "reference": "1 in"},
     "modal damping": SHAKEN | {"system": SHED | {"damping": {"model": "modal"}}, "scale": 0.5},
+    "modal damping by forces": SHAKEN | {"system": SHED | {"damping": {"model": "modal"}}, "scale": 0.4},
     "collapse": SHAKEN | {"system": SHED | {"damping": {"model": "rayleigh-initial"}}, "collapse_drift": 0.01},
 }
 
@@ -59,7 +61,9 @@ def assert_repeats(study, language, folder, tolerance):
 
 @pytest.mark.parametrize("language", ["python", "tcl"])
 @pytest.mark.parametrize("name", STUDIES)
-def test_a_script_repeats_the_analysis(name, language, tmp_path):
+def test_a_script_repeats_the_analysis(name, language, tmp_path, monkeypatch):
+    if "by forces" in name:  # as in a large model
+        monkeypatch.setattr(commands, "_DENSE_MODES_UP_TO", 0)
     assert_repeats(Study.model_validate(STUDIES[name]), language, tmp_path, 1e-7)
 
 

@@ -194,6 +194,7 @@ def test_a_store_of_version_1_is_found_and_still_true(tmp_path, monkeypatch):
     shutil.copytree(STORED / "results/analyses", old := tmp_path / "old")
     assert all(Store(old).get(path.stem) for path in old.rglob("*.json"))
     study, then = load(STORED / "shed.toml").studies["stripes"], results(STORED / "results")["studies"]["stripes"]
+    study = study.replace(engine="opensees")
     fresh = study.run(workers=1)
     assert fresh.collapse_shares == then["collapse_shares"]
     if opensees_version() != "3.7.1.2":

@@ -127,6 +127,6 @@ def test_doctor_explains_a_broken_opensees_and_closed_forms_still_work(tmp_path)
     doctor = command("doctor")
     assert doctor.returncode == 1 and "libblas.so.3" in doctor.stdout and "Fix: " in doctor.stdout
     assert command("section", "600S162-54").returncode == 0
-    (tmp_path / "model.toml").write_text(MODEL)
+    (tmp_path / "model.toml").write_text(MODEL + 'engine = "opensees"')
     run = command("run", "model.toml")
     assert run.returncode == 1 and "coldframe doctor" in run.stderr and "Traceback" not in run.stderr
