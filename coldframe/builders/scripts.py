@@ -9,9 +9,11 @@ from typing import Any
 import coldframe
 from coldframe.builders.commands import Analysis, Command
 from coldframe.builders.driver import Driver
+from coldframe.errors import InputError
 
 _HERE = Path(__file__).parent
 _WIDTH = 116
+_NOT_IN_TCL = "elasticBeamColumnWarping"
 
 
 def to_python(analysis: Analysis, title: str = "") -> str:
@@ -21,8 +23,11 @@ def to_python(analysis: Analysis, title: str = "") -> str:
 
 
 def to_tcl(analysis: Analysis, title: str = "") -> str:
+    commands = _commands(analysis)
+    if any(command.arguments[:1] == (_NOT_IN_TCL,) for command in commands):
+        raise InputError(f"the OpenSees program has no `{_NOT_IN_TCL}`, which this model needs. Export it to Python.")
     procedures = (_HERE / "driver.tcl").read_text("utf-8").strip()
-    return "\n\n".join([_header(title), procedures, "\n".join(_tcl(_commands(analysis)))]) + "\n"
+    return "\n\n".join([_header(title), procedures, "\n".join(_tcl(commands))]) + "\n"
 
 
 def _commands(analysis: Analysis) -> Sequence[Command]:

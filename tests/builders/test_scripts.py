@@ -55,6 +55,8 @@ def assert_repeats(study, language, folder, tolerance):
     expected = np.column_stack([history.time, *(history[signal] for signal in analysis.outputs.values())])
     if lines[0].startswith("eigenvalue"):  # a mode has no sign
         printed, expected = abs(printed), abs(expected)
+    if history.recoveries and history.stage == "push" and language == "tcl":  # another build may leave a fold otherwise
+        printed, expected = (rows[: history.time.argmax() + 1] for rows in (printed, expected))
     assert printed.shape == expected.shape and expected[:, 0].any()
     assert (abs(printed - expected).max(axis=0) <= tolerance * abs(expected).max(axis=0) + 1e-6).all()
 
@@ -65,6 +67,14 @@ def test_a_script_repeats_the_analysis(name, language, tmp_path, monkeypatch):
     if "by forces" in name:  # as in a large model
         monkeypatch.setattr(commands, "_DENSE_MODES_UP_TO", 0)
     assert_repeats(Study.model_validate(STUDIES[name]), language, tmp_path, 1e-7)
+
+
+def test_warping_beams_are_refused_in_tcl_which_has_none():
+    studies = cf.load(ROOT / "coldframe/project/templates/purlin.toml").studies.values()
+    static = next(study for study in studies if study.kind == "static")
+    assert "elasticBeamColumnWarping" in static.to_python()
+    with pytest.raises(cf.InputError, match="Export it to Python"):
+        static.to_tcl()
 
 
 def test_every_kind_of_study_that_has_a_script_is_tried():
@@ -82,7 +92,7 @@ def test_every_kind_of_study_that_has_a_script_is_tried():
 def test_the_tcl_of_each_kind_of_system_repeats_the_analysis(model, tmp_path):
     for study in cf.load(model).studies.values():
         try:
-            study.analysis()
-        except cf.InputError:  # it is not one analysis
+            study.to_tcl()
+        except cf.InputError:  # it is not one analysis, or has warping beams
             continue
         assert_repeats(study, "tcl", tmp_path, 1e-4)
