@@ -71,9 +71,8 @@ class Spec(pydantic.BaseModel, keypaths.Keyed, metaclass=_Validated):
     """A frozen, keyword-only, validated input. The docstring under a field is its entry in the manual."""
 
     model_config = pydantic.ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, validate_default=True, use_attribute_docstrings=True,
-        defer_build=True,
-    )  # fmt: skip
+        frozen=True, extra="forbid", allow_inf_nan=False, validate_default=True, defer_build=True
+    )
 
     @pydantic.model_validator(mode="wrap")
     @classmethod

@@ -3,15 +3,16 @@
 from functools import cached_property
 
 from coldframe.hysteresis.laws.basic import Law
+from coldframe.hysteresis.results import SpringDescription
 from coldframe.hysteresis.spring import Spring
-from coldframe.results import Result, TypedResult, column, declared
+from coldframe.results import Result, column, declared
 from coldframe.studies.procedures.reducing import Direction, described, kept, reduce
 from coldframe.studies.study import Resources, Study
 from coldframe.systems.system import Reduction, System
 from coldframe.units import FORCE, LENGTH, STIFFNESS, Quantities, Quantity
 
 
-class ReductionResult(TypedResult):
+class ReductionResult(SpringDescription):
     """A spring, and how well it follows the loops of the system that it stands for."""
 
     strength: Quantity = declared(FORCE)
@@ -24,18 +25,6 @@ class ReductionResult(TypedResult):
     """The slope to the backbone's first point."""
     removed_at: list[Quantity] = declared(LENGTH)
     """The deformations, negative and positive, at which the spring is removed. Absent if it never is."""
-    force_error: float = declared()
-    """Of the force over the whole history. Like each error, it is a fraction, defined as a calibration's is."""
-    energy_error: float = declared()
-    """Of the total energy."""
-    energy_history_error: float = declared()
-    """Of the energy as it accumulates."""
-    peak_error: float = declared()
-    """Of the peak force."""
-    falling_branch_error: float = declared()
-    """Of the envelope beyond the peak."""
-    source: str = declared()
-    """What the spring was fitted to."""
     openseespy_in_N_and_mm: str = declared()
     """The command that defines the spring in OpenSeesPy."""
     tcl_in_N_and_mm: str = declared()

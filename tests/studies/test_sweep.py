@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 from coldframe.errors import InputError
+from coldframe.hysteresis.laws.pinching4 import Pinching4
+from coldframe.hysteresis.saved import SpringFile
 from coldframe.inputs import Length
 from coldframe.project.model_file import load
 from coldframe.report.pictures import picture
@@ -119,6 +121,21 @@ def test_a_model_file_gives_several_inputs_with_or_without_quotes(tmp_path):
     variants = project(tmp_path, f'study = "strength"\n{inputs}').studies["sweep"].variants
     steels = [(round(each.system.section.fy.to("ksi")), round(each.system.section.fu.to("ksi"))) for each in variants]
     assert steels == [(55, 80), (55, 90), (70, 80), (70, 90)]
+
+
+def test_a_saved_fit_is_varied_and_keeps_its_other_parameters(tmp_path):
+    points = [(2.0, 10.0), (10.0, 18.0), (30.0, 22.0), (60.0, 5.0)]
+    law = Pinching4(backbone=points, r_disp=0.4, r_force=0.2, u_force=-0.1)
+    (path := tmp_path / "fit.json").write_text(
+        SpringFile(source="a test", units=("mm", "kN"), pinching4=law.to_opensees(), fails_at=70).to_json()
+    )
+    study = Capacity(system={"kind": "connection", "connection": {"file": path, "force_scale": 2}})
+    inputs = {"system.connection.r_disp": [0.3, 0.5], "system.connection.backbone[3][2]": ["50 kN"]}
+    for variant, r_disp in zip(Sweep(study=study, inputs=inputs).variants, [0.3, 0.5], strict=True):
+        varied = variant.system.connection.law()
+        assert varied.pinching_ratios == pytest.approx({"r_disp": r_disp, "r_force": 0.2, "u_force": -0.1})
+        assert np.ravel(varied.backbone_points[0]) == pytest.approx([2, 20e3, 10, 36e3, 30, 50e3, 60, 10e3])
+        assert varied.removal_limits == pytest.approx((-70, 70))
 
 
 class Anchored(Rectangle):
