@@ -122,9 +122,12 @@ def _equations(structure: Structure, layout: Layout, nodal_loads: Array) -> Equa
 
 
 def ground(motions: Mapping[Dof, stages.Ground]) -> Ground:
-    samples = [np.asarray_chkfinite(motion.scale * motion.acceleration, float) for motion in motions.values()]
-    starts = np.cumsum([0, *map(len, samples)])
-    return Ground(np.concatenate([[], *samples]), indices(starts), np.array([1 / m.dt for m in motions.values()]), 1.0)
+    """As in OpenSees, the ground is at rest from a record's last sample on."""
+    samples = np.zeros((len(motions), max([1, *(len(m.acceleration) for m in motions.values())])), marching.SAMPLE)
+    for row, motion in zip(samples, motions.values(), strict=True):
+        values = np.asarray_chkfinite(motion.scale * motion.acceleration, float)
+        row["value"][: len(values[1:])], row["rise"][: len(values[1:])] = values[:-1], np.diff(values)
+    return Ground(samples, np.array([1 / motion.dt for motion in motions.values()], float), 1.0)
 
 
 def gauges(on_unknowns: Array, on_forces: Array, constants: Array, lowest: Array, highest: Array) -> Gauges:

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from coldframe.hysteresis.laws.stepping import merged
@@ -78,6 +79,10 @@ def _store(_: Any, array: Any, at: Any, values: Any) -> Any:
     return types.void(array, types.intp, values), lowered
 
 
+def _spread_out(_: Any, value: Any) -> Any:
+    return _LANES(types.float64), lambda context, builder, signature, arguments: _spread(builder, arguments[0])
+
+
 def _total(_: Any, values: Any) -> Any:
     def lowered(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         sums, places = arguments[0], ir.VectorType(ir.IntType(32), LANES)
@@ -88,9 +93,11 @@ def _total(_: Any, values: Any) -> Any:
     return types.float64(values), lowered
 
 
-def _chosen(comparison: str) -> Any:
+def _chosen(name: str) -> Any:
     def lowered(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.select(builder.fcmp_ordered(comparison, *arguments), *arguments)
+        kind = ir.FunctionType(_VECTOR, [_VECTOR, _VECTOR])
+        function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f64")
+        return builder.call(function, arguments, fastmath=["nnan", "nsz"])
 
     return intrinsic(lambda _, first, second: (_LANES(first, second), lowered))
 
@@ -103,13 +110,20 @@ def _any_reach(_: Any, values: Any, limits: Any) -> Any:
     return types.boolean(values, limits), lowered
 
 
-load, store, total, any_reach = map(intrinsic, (_load, _store, _total, _any_reach))
-greater, lesser = _chosen(">"), _chosen("<")
+def _short_loops(_: Any) -> Any:
+    """Keeps the compiler from unrolling the calling function's loops, whose set-up would cost more than they do."""
+    return types.void(), lambda context, builder, *_: builder.function.attributes.add("optsize")
+
+
+load, store, spread, total = map(intrinsic, (_load, _store, _spread_out, _total))
+any_reach, short_loops = intrinsic(_any_reach), intrinsic(_short_loops)
+greater, lesser = _chosen("maxnum"), _chosen("minnum")
 
 
 @merged
 def combined(matrix: Array, width: int, weights: Array, count: int, at: int, start: Any) -> Any:
     """`start` plus the first `count` rows of a flat matrix, each times its weight, in the lanes from column `at`."""
+    short_loops()
     for row in range(count):
         start = start + weights[row] * load(matrix, row * width + at)
     return start

@@ -13,7 +13,7 @@ import numpy as np
 
 from coldframe.compiled import Function, cached
 from coldframe.engines.compiled import matrix
-from coldframe.engines.compiled.lanes import LANES, any_reach, combined, greater, lesser, load, store, total
+from coldframe.engines.compiled.lanes import LANES, any_reach, combined, greater, lesser, load, short_loops, spread, store, total
 from coldframe.engines.compiled.matrix import Indices, Pattern, Rows
 from coldframe.engines.compiled.springs import Springs, ask, commit, is_on_line, revert
 from coldframe.hysteresis.laws.stepping import merged, step
@@ -41,6 +41,7 @@ CLOCK = np.dtype([
     ("unseen", np.int64),  # steps since the last look
 ])
 # fmt: on
+SAMPLE = np.dtype([("value", float), ("rise", float)])  # of the ground's acceleration, with its rise to the next
 
 
 class Equations(NamedTuple):
@@ -66,8 +67,7 @@ class Equations(NamedTuple):
 
 
 class Ground(NamedTuple):
-    samples: Array
-    start: Indices  # of each direction's samples
+    samples: Any  # of SAMPLE, a row for each direction. Each row ends at rest.
     per_second: Array
     scale: float
 
@@ -125,6 +125,7 @@ def _pasted(function: Function) -> Function:
 def _assemble(
     factors: Array, stiffness: Array, damping: Array, inertia: Array, stamps: Rows, each: Any, rate: float
 ) -> None:
+    short_loops()
     for at in range(0, factors.size, LANES):
         store(factors, at, load(stiffness, at) + rate * (load(damping, at) + rate * load(inertia, at)))
     for i in range(each.size):
@@ -136,6 +137,7 @@ def _assemble(
 @merged
 def _make_ready(q: Equations, w: Work, each: Any, changes: int, rate: float) -> None:
     """Bring the matrix up to date with the first `changes` springs of `w.changed`, by the cheaper way."""
+    short_loops()
     clock, effort = w.clock[0], 0.0
     for k in range(changes):
         effort += q.effort[w.changed[k]]
@@ -161,6 +163,7 @@ def _make_ready(q: Equations, w: Work, each: Any, changes: int, rate: float) -> 
 
 @merged
 def _row_times(rows: Rows, i: int, x: Array) -> float:
+    short_loops()
     found = 0.0
     for k in range(rows.start[i], rows.start[i + 1]):
         found += rows.value[k] * x[rows.index[k]]
@@ -169,6 +172,7 @@ def _row_times(rows: Rows, i: int, x: Array) -> float:
 
 @merged
 def _add_row(rows: Rows, i: int, factor: float, x: Array) -> None:
+    short_loops()
     for k in range(rows.start[i], rows.start[i + 1]):
         x[rows.index[k]] += factor * rows.value[k]
 
@@ -176,19 +180,19 @@ def _add_row(rows: Rows, i: int, factor: float, x: Array) -> None:
 @merged
 def _shaken(q: Equations, w: Work, ground: Ground, size: float, rate: float) -> None:
     """The residual of a time step before anything has moved."""
-    count, width = ground.per_second.size, w.residual.size
-    for k in range(count):
-        place = (w.clock[0].time + size) * ground.per_second[k]
-        whole = np.uint64(place)
-        i, sample = ground.start[k] + whole, 0.0
-        if i + matrix.ONE < ground.start[k + 1]:
-            sample = ground.samples[i] + (ground.samples[i + matrix.ONE] - ground.samples[i]) * (place - whole)
-        w.ground[LANES + k] = ground.scale * sample
-        w.sources[k] = ground.scale * sample - w.ground[k]
+    short_loops()
+    width = w.residual.size
     for at in range(0, width, LANES):
         half = load(q.mass, at) * (rate * load(w.velocity, at) + load(w.acceleration, at))
         half = combined(q.damping, width, w.velocity, q.damped_rows, at, half)
-        store(w.residual, at, combined(q.loads, width, w.sources, count, at, load(w.unbalanced, at)) + 2.0 * half)
+        store(w.residual, at, load(w.unbalanced, at) + 2.0 * half)
+    for k in range(ground.per_second.size):
+        place, samples = (w.clock[0].time + size) * ground.per_second[k], ground.samples[k]
+        whole = min(np.int64(place), samples.size - 1)
+        sample = ground.scale * (samples[np.uint64(whole)].value + samples[np.uint64(whole)].rise * (place - whole))
+        change, w.ground[LANES + k] = sample - w.ground[k], sample
+        for at in range(0, width, LANES):
+            store(w.residual, at, load(w.residual, at) + change * load(q.loads, k * width + at))
     for i in range(q.sparse_damping.start.size - 1):
         w.residual[i] += 2 * _row_times(q.sparse_damping, i, w.velocity)
 
@@ -196,6 +200,7 @@ def _shaken(q: Equations, w: Work, ground: Ground, size: float, rate: float) -> 
 @step
 def _damp_on_tangent(rows: Rows, each: Any, velocity: Array, residual: Array, changed: Indices) -> int:
     """Give each spring the dashpot of its committed slope. Lists those whose stiffness in the matrix may be old."""
+    short_loops()
     changes = 0
     for i in range(each.size):
         spring = each[i]
@@ -208,15 +213,17 @@ def _damp_on_tangent(rows: Rows, each: Any, velocity: Array, residual: Array, ch
 
 @step
 def _solve_sparse(
-    factors: Array, start: Indices, row: Indices, x: Array, pattern: Array, spare: Array, hold: float, push: float
+    factors: Array, pattern: Pattern, residual: Array, x: Array, loads: Array, spare: Array, hold: float, push: float
 ) -> float:
-    """In place. With a `hold`, the last equation moves by `push`, and this gives the load factor that it takes."""
-    last, load_change = start.size - 2, 0.0
+    """With a `hold`, the last equation moves by `push`, and this gives the load factor that it takes."""
+    start, row, last, load_change = pattern.start, pattern.row, pattern.start.size - 2, 0.0
+    for at in range(0, x.size, LANES):
+        store(x, at, load(residual, at))
     x[last] += hold * push
     matrix.forward(factors, start, row, x)
     if hold:
         for at in range(0, x.size, LANES):
-            store(spare, at, load(pattern, at))
+            store(spare, at, load(loads, at))
         matrix.forward(factors, start, row, spare)
         load_change = (push - x[last]) / spare[last]
         for at in range(0, x.size, LANES):
@@ -227,6 +234,7 @@ def _solve_sparse(
 
 @merged
 def _dot(x: Array, y: Array) -> float:
+    short_loops()
     sums = load(x, 0) * load(y, 0)
     for at in range(LANES, x.size, LANES):
         sums = sums + load(x, at) * load(y, at)
@@ -235,16 +243,19 @@ def _dot(x: Array, y: Array) -> float:
 
 @step
 def _careful(
-    x: Array, residual: Array, loads: Array, more_load: float, last: Array, reach: float
+    x: Array, residual: Array, loads: Array, more_load: float, last: Array, reach: float, iteration: int
 ) -> tuple[float, float]:
     """The share of a correction to take, and the square of the longest one allowed.
 
     Newton cycles by leaping over a stiff branch, or by heading for an unstable balance. So this goes only downhill,
     and half as far as the `last` whenever it turns back.
     """
-    sign = math.copysign(1.0, _dot(x, residual) + more_load * _dot(x, loads))
-    reach = _dot(last, last) / 4 if sign * _dot(last, x) < 0 else 2 * reach
-    share = sign * min(1.0, math.sqrt(reach / _dot(x, x)))
+    short_loops()
+    share = 1.0
+    if iteration:
+        sign = math.copysign(1.0, _dot(x, residual) + more_load * _dot(x, loads))
+        reach = _dot(last, last) / 4 if iteration > 1 and sign * _dot(last, x) < 0 else 2 * reach
+        share = sign * min(1.0, math.sqrt(reach / _dot(x, x)))
     for at in range(0, x.size, LANES):
         store(last, at, share * load(x, at))
     return share, reach
@@ -253,6 +264,7 @@ def _careful(
 @merged
 def _follow(q: Equations, w: Work, springs: Springs, touches: int, is_stiff: bool) -> tuple[int, int, bool]:
     """Move the springs. Gives how many have been asked in this step, how many changed slope, and if none missed."""
+    short_loops()
     changes, is_exact = 0, True
     for i in range(springs.each.size):
         spring = springs.each[i]
@@ -272,33 +284,32 @@ def _iterate(
     q: Equations, w: Work, springs: Springs, size: float, rate: float, rung: int, changes: int
 ) -> tuple[bool, int, float]:
     """Whether a step converges, how many springs it asked, and by how much a push changed the load factor."""
-    touches, load_change, reach, is_done, method = 0, 0.0, math.inf, False, RUNGS[rung]
+    touches, load_change, reach, is_done, method, width = 0, 0.0, math.inf, False, RUNGS[rung], w.residual.size
     for iteration in range(ITERATIONS[rung] + 1):
         if changes or w.clock[0].rate != rate:
             _make_ready(q, w, springs.each, changes, rate)
         if is_done or iteration == ITERATIONS[rung]:
             break
-        more_load = 0.0
+        more_load, share = 0.0, 1.0
         if q.is_dense:
-            matrix.multiply(w.factors, q.size, w.residual, w.correction)
+            for at in range(0, width, LANES):
+                store(w.correction, at, combined(w.factors, width, w.residual, q.size, at, spread(0.0)))
         else:
-            for at in range(0, w.residual.size, LANES):
-                store(w.correction, at, load(w.residual, at))
             push = size if q.advance == PUSH and iteration == 0 else 0.0
-            more_load = _solve_sparse(
-                w.factors, q.pattern.start, q.pattern.row, w.correction, q.loads, w.spare, q.hold, push
-            )
-        square, share = _dot(w.correction, w.correction), 1.0
-        if not square < _WILD:
-            break
-        if method == CAREFUL and iteration:
-            share, reach = _careful(w.correction, w.residual, q.loads, more_load, w.previous, reach)
-        for at in range(0, w.residual.size, LANES):
-            store(w.moved, at, load(w.moved, at) + share * load(w.correction, at))
+            more_load = _solve_sparse(w.factors, q.pattern, w.residual, w.correction, q.loads, w.spare, q.hold, push)
+        if method == CAREFUL:
+            share, reach = _careful(w.correction, w.residual, q.loads, more_load, w.previous, reach, iteration)
+        squares = spread(0.0)
+        for at in range(0, width, LANES):
+            correction = load(w.correction, at)
+            squares = squares + correction * correction
+            store(w.moved, at, share * correction + (load(w.moved, at) if iteration else spread(0.0)))
             store(w.residual, at, (1 - share) * load(w.residual, at))
         load_change += share * more_load
         touches, changes, is_exact = _follow(q, w, springs, touches, method == STIFF)
-        is_done = (is_exact and share == 1) or square <= q.tolerance**2
+        if not total(squares) < _WILD:
+            break
+        is_done = (is_exact and share == 1) or total(squares) <= q.tolerance**2
     return is_done, touches, load_change
 
 
@@ -314,9 +325,6 @@ def _attempt(q: Equations, w: Work, springs: Springs, ground: Ground, size: floa
     else:
         for at in range(0, width, LANES):
             store(w.residual, at, load(w.unbalanced, at) + (size if q.advance == LOAD else 0.0) * load(q.loads, at))
-    for at in range(0, width, LANES):
-        store(w.moved, at, 0.0)
-        store(w.previous, at, 0.0)
     is_done, touches, load_change = _iterate(q, w, springs, size, rate, rung, changes)
     if not is_done:
         for k in range(touches):
@@ -343,6 +351,7 @@ def _attempt(q: Equations, w: Work, springs: Springs, ground: Ground, size: floa
 @merged
 def _read_gauges(gauges: Gauges, w: Work, each: Any) -> bool:
     """Whether any has reached a limit."""
+    short_loops()
     count, width, is_reached = gauges.equations.size, gauges.constants.size, False
     for k in range(count):
         w.sources[k] = w.displacement[gauges.equations[k]]
@@ -360,6 +369,7 @@ def _read_gauges(gauges: Gauges, w: Work, each: Any) -> bool:
 @step
 def _record(row: Array, time: float, ground: Array, u: Array, v: Array, a: Array, each: Any) -> None:
     """The ground, ending in the time; the displacements, the velocities, the accelerations, and the springs' forces."""
+    short_loops()
     store(row, 0, load(ground, 0))
     row[LANES - 1] = time
     for at in range(0, u.size, LANES):
@@ -375,6 +385,7 @@ def march(
     q: Equations, w: Work, springs: Springs, ground: Ground, gauges: Gauges, size: float, steps: int, rows: Array
 ) -> tuple[int, int]:
     """Make steps of one size, filling `rows` if there are any. Gives the number made, and how the march ended."""
+    short_loops()
     clock = w.clock[0]
     for made in range(steps):
         left, rung = 1.0, 0

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from coldframe.engines.compiled.lanes import LANES, combined, load, store
+from coldframe.engines.compiled.lanes import LANES, load, short_loops, store
 from coldframe.hysteresis.laws.stepping import merged, step
 from coldframe.units import Array
 
@@ -39,6 +39,7 @@ class Pattern(NamedTuple):
 @step
 def invert(inverse: Array, count: int, width: int, scratch: Array) -> None:
     """In place, by Gauss and Jordan. Inertia keeps the diagonal large, so nothing is pivoted."""
+    short_loops()
     for pivot in range(count):
         scale = 1 / inverse[pivot * width + pivot]
         inverse[pivot * width + pivot] = 1.0
@@ -55,6 +56,7 @@ def invert(inverse: Array, count: int, width: int, scratch: Array) -> None:
 @merged
 def update_inverse(inverse: Array, count: int, rows: Rows, spring: int, change: float, scratch: Array) -> bool:
     """By Sherman and Morrison. Says whether the result can be trusted."""
+    short_loops()
     width, first, last = scratch.size, rows.start[spring], rows.start[spring + 1]
     for at in range(0, width, LANES):
         moved = rows.value[first] * load(inverse, rows.index[first] * width + at)
@@ -69,13 +71,6 @@ def update_inverse(inverse: Array, count: int, rows: Rows, spring: int, change: 
         for row in range(count):
             store(inverse, row * width + at, load(inverse, row * width + at) - scratch[row] * moved)
     return 1 / _SAFE < abs(ratio) < _SAFE
-
-
-@merged
-def multiply(matrix: Array, count: int, x: Array, product: Array) -> None:
-    for at in range(0, x.size, LANES):
-        store(product, at, 0.0)
-        store(product, at, combined(matrix, x.size, x, count, at, load(product, at)))
 
 
 @step

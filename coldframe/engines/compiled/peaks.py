@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -11,8 +11,8 @@ from coldframe.builders.commands import within_limit
 from coldframe.builders.signals import Signal
 from coldframe.builders.stages import Shake
 from coldframe.engines.compiled import equations, marching
-from coldframe.engines.compiled.analysis import State
-from coldframe.engines.compiled.marching import Equations, Gauges
+from coldframe.engines.compiled.analysis import State, reached
+from coldframe.engines.compiled.marching import Equations, Gauges, Ground
 from coldframe.engines.compiled.springs import Springs
 from coldframe.engines.threads import pause
 from coldframe.results import Outcome
@@ -26,8 +26,8 @@ _OUTCOMES = {marching.FAILED: Outcome.NOT_CONVERGED, marching.LIMITED: Outcome.C
 class Peaks(NamedTuple):
     outcome: Outcome
     time: float  # at which the run ended
-    least: Array  # of each signal
-    most: Array
+    least: list[float]  # of the first `drifts` signals
+    most: list[float]  # of every signal
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,7 @@ class Shaker:
     springs: Springs
     gauges: Gauges
     start: Array  # what each gauge reads under gravity
-    gauge: Array  # of each signal, which is `offset + factor * gauge`
-    factor: Array
-    offset: Array
+    shares: list[tuple[int, float, float]]  # each signal's gauge, the factor on that, and a constant to add
 
     @classmethod
     def of(
@@ -60,44 +58,43 @@ class Shaker:
         np.minimum.at(high, gauge, ends[1])
         gauges = equations.gauges(on_unknowns[leaders], on_forces[leaders], constants[leaders], low, high)
         start = (constants + on_forces @ state.springs.forces)[leaders]
-        return cls(system, state.springs, gauges._replace(drifts=drifts), start, gauge, factor, offset)
+        shares = list(zip(gauge.tolist(), factor.tolist(), offset.tolist(), strict=True))
+        return cls(system, state.springs, gauges._replace(drifts=drifts), start, shares)
 
     def shake(
         self, stage: Shake, scales: Iterable[float], quiet_from: float, safe: float, timeout: float
     ) -> Iterator[Peaks]:
         """A run at each scale. One whose first `drifts` signals are still within `safe` ends at `quiet_from`."""
-        ground, steps = equations.ground(stage.ground), within_limit(stage.steps)
+        ground, size, steps = equations.ground(stage.ground), float(stage.step), within_limit(stage.steps)
         gauges = self.gauges._replace(quiet_from=float(quiet_from), safe=float(safe))
-        fresh, work, springs = (
-            equations.work(self.equations, gauges),
-            equations.work(self.equations, gauges),
-            self.springs.copy(),
-        )
-        fresh.least[: len(self.start)] = fresh.most[: len(self.start)] = self.start
-        stands = not ((fresh.most >= gauges.highest) | (fresh.least <= gauges.lowest)).any()
+        work, springs = equations.work(self.equations, gauges), self.springs.copy()
+        work.least[: len(self.start)] = work.most[: len(self.start)] = self.start
+        first = marching.LIMITED if reached(gauges, work).any() else marching.GOING
         piece = max(int(_PIECE / (len(work.factors) + 10 * len(springs.each))), 1)
-        copies = [
-            (a.view(np.uint8), b.view(np.uint8))
-            for a, b in zip((*work, *springs), (*fresh, *self.springs), strict=True)
-        ]
+        lasting = (work.displacement, work.velocity, work.acceleration, work.unbalanced, work.ground, work.least, work.most)
+        memories = [memoryview(array.ravel().view(np.uint8)) for array in (*lasting, work.clock, springs.each, springs.states)]
+        at_rest = [(memory, bytes(memory)) for memory in memories]
+        # To find the types of so many arguments takes a twentieth as long as a run, so that is done once.
+        arguments = self.equations, work, springs, ground, gauges, size, 0, _NO_ROWS
+        march = _for_these(marching.march, arguments)
         for scale in scales:
-            for target, source in copies:
-                target[...] = source
-            scaled, left, ending = (
-                ground._replace(scale=float(scale)),
-                steps,
-                marching.GOING if stands else marching.LIMITED,
-            )
+            for memory, content in at_rest:
+                memory[:] = content
+            scaled, left, ending = Ground(ground.samples, ground.per_second, float(scale)), steps, first
             deadline, is_late = pause() + timeout, False
             while left and ending == marching.GOING and not (is_late := left < steps and pause() > deadline):
-                made, ending = marching.march(
-                    self.equations, work, springs, scaled, gauges, float(stage.step), min(left, piece), _NO_ROWS
-                )
+                made, ending = march(self.equations, work, springs, scaled, gauges, size, min(left, piece), _NO_ROWS)
                 left -= made
             outcome = Outcome.TIMED_OUT if is_late else _OUTCOMES.get(ending, Outcome.COMPLETED)
-            first, second = self.factor * work.least[self.gauge], self.factor * work.most[self.gauge]
-            extremes = np.minimum(first, second) + self.offset, np.maximum(first, second) + self.offset
-            yield Peaks(outcome, float(work.clock["time"][0]), *extremes)
+            read = work.least.tolist(), work.most.tolist()
+            most = [offset + factor * read[factor > 0][gauge] for gauge, factor, offset in self.shares]
+            yield Peaks(outcome, work.clock.item(0)[0], read[0][: gauges.drifts], most)
+
+
+def _for_these(kernel: Any, arguments: tuple[object, ...]) -> Any:
+    """A kernel's machine code, which takes only arguments of the same types as these."""
+    kernel(*arguments)
+    return kernel.get_overload(kernel.signatures[0]) if len(kernel.signatures) == 1 else kernel
 
 
 def _shared(weights: Array, apart: int) -> tuple[list[int], Array, Array]:

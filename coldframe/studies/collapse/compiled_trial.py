@@ -70,8 +70,8 @@ def attempt_each(trial: CompiledTrial, scales: list[float], while_standing: bool
 
 
 def _judged(criteria: Criteria, peaks: "Peaks") -> dict[str, Any]:
-    count, most = len(criteria.drifts), peaks.most.tolist()
-    drifts, ratios = list(map(max, most[:count], (-peaks.least[:count]).tolist())), most[count:]
+    count = len(criteria.drifts)
+    drifts, ratios = [max(-least, most) for least, most in zip(peaks.least, peaks.most, strict=False)], peaks.most[count:]
     run = {"outcome": str(peaks.outcome), "drift": max(drifts), "member_ratio": max([0.0, *ratios]), "time": peaks.time}
     if peaks.outcome is Outcome.COLLAPSED:
         worst = int(np.argmax([*(drift / criteria.collapse_drift for drift in drifts), *ratios]))
