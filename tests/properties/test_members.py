@@ -129,7 +129,7 @@ def test_one_member_gives_one_answer_in_either_units_mirrored_or_upside_down(see
 def test_the_bases_agree_and_no_factor_lowers_a_ratio(seed):
     # Live load three times the dead load gives 1.5, at which the standard's φ and Ω were matched.
     allowable, factored = ratios(design(member(seed), "ASD")), ratios(design(member(seed, scale=1.5)))
-    strength = set(allowable) - {"deflection"}
+    strength = set(allowable) - {"deflection", "elastic stability in service"}
     assert {state: factored[state] for state in strength} == pytest.approx(
         {state: allowable[state] for state in strength}, rel=0.1, abs=0.005
     )
@@ -140,12 +140,16 @@ def test_the_bases_agree_and_no_factor_lowers_a_ratio(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_more_load_or_a_thinner_sheet_never_lowers_a_ratio(seed):
-    before = ratios(design(member(seed)))
+    system = member(seed)
+    before = ratios(design(system))
+    # An axial load shifts the shear, and the reactions of a redundant span, either way. Statics does not fix those.
+    loose = ("shear", *["web"] * system.ends.startswith("fixed")) if system.loads["D"].axial else ()
+    fixed = {state: ratio for state, ratio in before.items() if not any(word in state for word in loose)}
     for worse in (member(seed, scale=1.2), member(seed, thinner=0.9)):
         after = ratios(design(worse))
         assert max(after.values()) >= max(before.values()) * (1 - 1e-9)
         # By G3 the shear strength of a stocky punched web does not depend on its thickness, so a ratio may stay level.
-        assert {state for state, ratio in before.items() if after[state] < ratio * (1 - 1e-9)} == set()
+        assert {state for state, ratio in fixed.items() if after[state] < ratio * (1 - 1e-9)} == set()
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -82,7 +82,9 @@ def interactions(terms: list[Term], local_moment: Callable[[int], float], *, sti
     compressed, pulled, about_x, about_y, sheared = (_total(group) > 0 for group in (P, T, Mx, My, V))
     if np.any(acts := (compressed & (about_x | about_y)) | (about_x & about_y & ~pulled)):
         state = "compression and bending" if P else "biaxial bending"
-        yield Interaction(state, "H1.2", "P/Pa + Mx/Max + My/May", _total(P + Mx + My) * acts, P + Mx + My)
+        yield Interaction(
+            state, "H1.2", "P/Pa + Mx/Max + My/May", np.where(acts, _total(P + Mx + My), 0.0), P + Mx + My
+        )
     if np.any(acts := pulled & (about_x | about_y)):
         yield _with_tension(T, Mx + My, acts)
     if np.any(acts := about_x & sheared):
