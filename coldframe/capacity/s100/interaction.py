@@ -89,7 +89,7 @@ def interactions(terms: list[Term], local_moment: Callable[[int], float], *, sti
         yield _with_tension(T, Mx + My, acts)
     if np.any(acts := about_x & sheared):
         local = [_braced(term, local_moment(term.action.sign), stiffened=stiffened) for term in Mx]
-        ratio = acts * np.hypot(_total(local), _total(V))
+        ratio = np.where(acts, np.hypot(_total(local), _total(V)), 0.0)
         yield Interaction("bending and shear", "H2", "√((Mx/Max)² + (V/Va)²)", ratio, local + V)
 
 
