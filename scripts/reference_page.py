@@ -1,10 +1,17 @@
-"""Write docs/reference.md from the model file's JSON Schema, and the schema itself."""
+"""Write docs/reference.md from the model file's JSON Schema and the results' declarations, and the schema itself."""
 
+import ast
+import inspect
 import json
+import re
+from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, get_type_hints
 
 from coldframe.project.schema import schema
+from coldframe.results import TypedResult
+from coldframe.studies.study import Study
+from coldframe.systems.values import CapacityValues, SystemValues
 
 DOCS = Path(__file__).parents[1] / "docs"
 _PLAIN = {"string": "text", "number": "number", "integer": "whole number", "boolean": "true or false"}
@@ -49,15 +56,59 @@ def _keys(table: dict[str, Any]) -> list[str]:
     return lines
 
 
+def _meanings(result: type) -> dict[str, str]:
+    """The docstring under each declaration that a class makes itself."""
+    (definition,) = ast.parse(inspect.getsource(result)).body
+    return {
+        ast.unparse(line.target): " ".join(ast.literal_eval(below.value).split())
+        for line, below in pairwise(definition.body)
+        if isinstance(line, ast.AnnAssign) and isinstance(below, ast.Expr)
+    }
+
+
+def _values(title: str, result: type[TypedResult]) -> list[str]:
+    bases = [base for base in reversed(result.__mro__) if issubclass(base, TypedResult)]
+    meanings = {name: meaning for base in bases for name, meaning in _meanings(base).items()}
+    types = get_type_hints(result)
+    rows = []
+    for name, found in result.declarations().items():
+        shape = "column" if found.is_column else inspect.formatannotation(types[name])
+        shape = re.sub(r"\w+\.", "", re.sub(r"numpy\.ndarray\[.*?float64\]\]", "Array", shape))
+        unit = " or ".join(dict.fromkeys([found.kind.us, found.kind.si])) if found.kind else ""
+        cells = f"`{name}`", shape if found.is_column else f"`{shape}`", unit, meanings[name]
+        rows.append("| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |")
+    table = ["", "| Name | Holds | Shown in | Meaning |", "|---|---|---|---|", *rows] if rows else []
+    return ["", f"### {title}", "", " ".join(inspect.getdoc(result).split("\n\n")[0].split()), *table]
+
+
+def _results() -> list[str]:
+    lines = [
+        "",
+        "## Results of studies",
+        "",
+        "A value is an attribute of the result in Python, and a key in `results.json`, where it is in kip, inch and",
+        "second, or kN, millimetre and second. A column is an attribute too, and is in a CSV file. A result holds",
+        "only what applies to its system, and adds that system's [own values](#values-that-systems-add).",
+    ]
+    for kind, study in Study.kinds().items():
+        if study.__module__.startswith("coldframe."):
+            lines += _values(f"Result of `{kind}`", get_type_hints(study.run)["return"])
+    lines += ["", "## Values that systems add"]
+    gathered = {*SystemValues.__bases__, *CapacityValues.__bases__} - {SystemValues}
+    for result in sorted(gathered, key=lambda result: result.__name__):
+        lines += _values(result.__name__, result)
+    return lines
+
+
 def page() -> str:
     whole = schema()
     definitions = whole["$defs"]
     lines = [
-        "# Model file reference",
+        "# Reference: model files and results",
         "",
         "Generated from the [JSON Schema](coldframe.schema.json) by `make docs`. Each kind is also the Python class",
         "of that name, with the same keywords, and a nested table is a dictionary there.",
-        "[Model files](model-files.md) explains the syntax.",
+        "[Model files](model-files.md) explains the syntax. [Results](#results-of-studies) come last.",
         "",
         *_keys(whole),
     ]
@@ -67,7 +118,7 @@ def page() -> str:
             lines += ["", f"## {name.removesuffix('Table')}", "", summary, "", *_keys(definition)]
         elif f"{name}Table" not in definitions:
             lines += ["", f"## {name}", "", f"Takes: {_takes(definition)}."]
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, *_results()]) + "\n"
 
 
 if __name__ == "__main__":

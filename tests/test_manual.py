@@ -3,18 +3,23 @@
 import importlib.util
 import json
 import re
+import runpy
 import subprocess
 import sys
 import tomllib
 from pathlib import Path
+from typing import get_type_hints
 
 import jsonschema
 import pytest
 
 from coldframe.project.model_file import load
 from coldframe.project.schema import schema
+from coldframe.results import Result
+from coldframe.systems.values import CapacityValues, SystemValues
 
 ROOT = Path(__file__).parents[1]
+INTERFACE = ROOT / "tests/interface"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODELS = sorted([*(ROOT / "examples").glob("*.toml"), *(ROOT / "coldframe/project/templates").glob("*.toml")])
 
@@ -67,6 +72,26 @@ def test_examples_and_templates_run(model, cli):
     assert ran.code in (0, 1), ran.err
     assert {study["outcome"] for study in ran.json[0]["studies"].values()} == {"completed"}, ran.err
     assert Path("out/report.html").stat().st_size > 5000
+    assert undeclared(model, ran.json[0]) == []
+    assert lost_keys(f"{model.parent.name}-{model.stem}", Path("out")) == []
+
+
+def undeclared(model, results):
+    """The values that neither the study's class nor a system's declares. A sweep's are named by its user."""
+    found = []
+    for name, study in load(model).studies.items():
+        classes = get_type_hints(study.run)["return"], CapacityValues if study.kind == "capacity" else SystemValues
+        known = {key for each in classes for key, declared in each.declarations().items() if not declared.is_column}
+        extra = results["studies"][name].keys() - known - Result().to_dict().keys() - {"parts"}
+        found += [f"{name}.{key}" for key in extra if study.kind != "sweep"]
+    return found
+
+
+def lost_keys(name, folder):
+    """The keys and columns that a release gave for this model, and that are now missing."""
+    promised = {line for path in INTERFACE.glob("*.txt") for line in path.read_text("utf-8").splitlines()}
+    given = set(runpy.run_path(INTERFACE / "promises.py")["result_keys"](name, folder))
+    return sorted(line for line in promised - given if line.startswith(f"result of {name}: "))
 
 
 def test_the_generated_reference_is_current():

@@ -77,8 +77,10 @@ class Result:
     def _names(self) -> list[str]:
         return [*self.values, *(name for curve in self.curves.values() for name in curve.columns)]
 
-    def __getattr__(self, name: str) -> Any:
-        return self._look_up(name)
+    if not TYPE_CHECKING:  # which accept only declared names, and so catch a misspelt one
+
+        def __getattr__(self, name: str) -> Any:
+            return self._look_up(name)
 
     def __dir__(self) -> Iterable[str]:
         """What this result holds, and not what a result of its class might."""

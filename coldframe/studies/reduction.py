@@ -7,12 +7,13 @@ from coldframe.hysteresis.results import SpringDescription
 from coldframe.hysteresis.spring import Spring
 from coldframe.results import Result, column, declared
 from coldframe.studies.procedures.reducing import Direction, described, kept, reduce
+from coldframe.studies.results import StudyResult
 from coldframe.studies.study import Resources, Study
 from coldframe.systems.system import Reduction, System
 from coldframe.units import FORCE, LENGTH, STIFFNESS, Quantities, Quantity
 
 
-class ReductionResult(SpringDescription):
+class ReductionResult(StudyResult, SpringDescription):
     """A spring, and how well it follows the loops of the system that it stands for."""
 
     strength: Quantity = declared(FORCE)
@@ -86,7 +87,8 @@ class Reduce(Study):
     """The direction of the cycles; by default the system's first."""
 
     def perform(self, resources: Resources) -> Result:
-        spring, loops = kept(self.system, self.direction)
-        lines = spring.commands()
-        commands = ReductionResult(openseespy_in_N_and_mm=lines["openseespy"], tcl_in_N_and_mm=lines["tcl"])
-        return described(spring, loops).result | commands
+        fitted = kept(self.system, self.direction, self.engine)
+        lines = fitted.spring.commands()
+        return described(fitted).result | ReductionResult(
+            openseespy_in_N_and_mm=lines["openseespy"], tcl_in_N_and_mm=lines["tcl"], engine=fitted.engine
+        )

@@ -112,9 +112,10 @@ class Sweep(Study):
     def variants(self) -> list[Study | InputError]:
         """The study for each run, or the reason that there is none."""
         variants: list[Study | InputError] = []
+        engine = {} if self.engine == "auto" else {"engine": self.engine}
         for changes in self._changes:
             try:
-                variants.append(self.study.replace(changes))
+                variants.append(self.study.replace(engine | changes))
             except InputError as error:
                 if not error.problems:
                     raise AlreadyReported from None

@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from coldframe.engines.choice import Choice
 from coldframe.errors import suggest
 from coldframe.figures import finish, heading
 from coldframe.inputs import Spec
-from coldframe.results import Check, Note, Outcome, Result, Table, TypedResult, declared
+from coldframe.results import Check, Note, Outcome, Result, Table, declared
+from coldframe.studies.results import StudyResult
 from coldframe.units import Units
 
 if TYPE_CHECKING:
@@ -22,7 +24,7 @@ _USUAL_OUTPUTS = 4
 _MOST_VERDICTS = 4
 
 
-class SweepResult(TypedResult):
+class SweepResult(StudyResult):
     """One row for each run. Each output is a value too: a list in the order of the runs, None where one gave none."""
 
     swept: list[str] = declared()
@@ -125,6 +127,7 @@ def gathered(cases: Sequence[Case], rows: Sequence[Row], wanted: Sequence[str], 
     return named | SweepResult(
         swept=[str(case) for case in cases],
         outcomes=dict(outcomes),
+        engine=Choice("auto", {result.values.get("engine", "") for result in results}).used,
         outcome=Outcome.COMPLETED if done else results[0].outcome,
         curves={_ALL: everything},
         tables={"sweep": Table.from_rows([{name: cell.get(name) for name in shown} for cell in cells])},

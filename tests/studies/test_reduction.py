@@ -21,7 +21,7 @@ WALL = ShearWall(preset="singh-4", joint="pinned", fails_at="never")
 
 @pytest.fixture(scope="module")
 def computed():
-    return reducing._computed(WALL, Cyclic(system=WALL).assemble(), None)
+    return reducing._computed(WALL, Cyclic(system=WALL).assemble(), None, "auto")
 
 
 @pytest.fixture
@@ -40,6 +40,7 @@ def test_a_known_spring_is_found_again_without_the_hold_down_s_share(runs):
     assert found.displacement_at_strength == pytest.approx(known.peak[0], rel=0.1)
     assert max(found.force_error, found.energy_error, found.peak_error) < 0.05
     assert any("Table 3" in note.text for note in found.notes)
+    assert found.engine == "compiled"
     assert found.tcl_in_N_and_mm.startswith("uniaxialMaterial Pinching4")
     assert [text.get_text() for text in found.plot().get_legend().texts] == ["Detailed model", "Pinching4"]
 
@@ -59,7 +60,8 @@ def test_a_system_is_cycled_once_until_an_input_or_a_version_changes(runs, monke
     reduce(WALL.replace(hold_down="50 kip/in"))
     monkeypatch.setattr(reduction_cache, "_software", lambda: ("later",))
     reduce(WALL)
-    assert len(runs) == 3
+    Reduce(system=WALL, engine="opensees").run()
+    assert len(runs) == 4
 
 
 @pytest.mark.parametrize(
@@ -140,6 +142,6 @@ def test_the_first_release_s_cache_opens_and_is_neither_trusted_nor_harmed(runs,
     cache = shutil.copytree(Path(__file__).parents[1] / "stored/version-1/cache", tmp_path / "cache")
     (old,) = cache.rglob("*.json")
     before = old.read_bytes()
-    stored = reducing.described(*reducing._unpacked(Store(cache / "reductions").get(old.stem)))
+    stored = reducing.described(reducing._unpacked(Store(cache / "reductions").get(old.stem)))
     assert stored.law.peak[1] == pytest.approx(reduce(WALL).law.peak[1], rel=0.05)
     assert (len(runs), old.read_bytes()) == (1, before)

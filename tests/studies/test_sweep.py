@@ -138,6 +138,12 @@ def test_a_saved_fit_is_varied_and_keeps_its_other_parameters(tmp_path):
         assert varied.removal_limits == pytest.approx((-70, 70))
 
 
+def test_a_sweep_s_engine_is_that_of_its_runs():
+    sweep = Sweep(study=Rectangle(), input="sides[1]", values=["1 in"], engine="opensees")
+    assert [variant.engine for variant in sweep.variants] == ["opensees"]
+    assert sweep.run().engine == "closed-form"
+
+
 class Anchored(Rectangle):
     gap: bool = False
 

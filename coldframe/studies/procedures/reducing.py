@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
+from coldframe.engines.choice import Engine, choosing
 from coldframe.errors import AnalysisError, InputError
 from coldframe.hysteresis.axes import Axes
 from coldframe.hysteresis.cycles import envelope
@@ -33,25 +34,33 @@ Direction = Literal["x", "y"] | None
 
 def reduce(system: System, direction: Direction = None) -> Reduction:
     """The spring, in N and mm, that stands for a system. It is computed once for the same model and software."""
-    return described(*kept(system, direction))
+    return described(kept(system, direction))
 
 
-def kept(system: System, direction: Direction) -> tuple[SpringFile, Array]:
-    """The fitted spring, and the deformation and shear that it was fitted to."""
+class Fitted(NamedTuple):
+    spring: SpringFile
+    loops: Array  # the deformation and the shear that it was fitted to
+    engine: str  # which solved for those
+
+
+def kept(system: System, direction: Direction, engine: Engine = "auto") -> Fitted:
+    """From the cache, if it is there. The engine is not that of any study around it, so one system has one spring."""
     assembly = system.assemble(Request(reduce=reduce))
-    key = reduction_cache.key_of(system, assembly, direction)
-    return _unpacked(reduction_cache.kept(key, system.kind, lambda: _computed(system, assembly, direction)))
+    key = reduction_cache.key_of(system, assembly, direction, engine)
+    return _unpacked(reduction_cache.kept(key, system.kind, lambda: _computed(system, assembly, direction, engine)))
 
 
-def _unpacked(entry: Entry) -> tuple[SpringFile, Array]:
-    return SpringFile.model_validate(entry["spring"]), np.array(entry["loops"], float)
+def _unpacked(entry: Entry) -> Fitted:
+    spring = SpringFile.model_validate(entry["spring"])
+    return Fitted(spring, np.array(entry["loops"], float), entry.get("engine", "opensees"))
 
 
-def _computed(system: System, assembly: Assembly, direction: Direction) -> Entry:
+def _computed(system: System, assembly: Assembly, direction: Direction, engine: Engine) -> Entry:
     from coldframe.hysteresis.fitting.loops import fit
 
     try:
-        cycled, notes = _cycled(system, PushSetup.on(assembly, direction))
+        with choosing(engine) as choice:
+            cycled, notes = _cycled(system, PushSetup.on(assembly, direction))
     except Unfinished as stop:
         raise _failure(system, stop.result) from None
     shear, deformation = map(np.asarray, (cycled.base_shear, getattr(cycled, "deformation", cycled.displacement)))
@@ -69,7 +78,7 @@ def _computed(system: System, assembly: Assembly, direction: Direction) -> Entry
     )
     record = found.records[0]
     rounded = [[float(f"{value:.7g}") for value in column] for column in (record.displacement, record.force)]
-    return {"spring": spring.model_dump(mode="json"), "loops": rounded}
+    return {"spring": spring.model_dump(mode="json"), "loops": rounded, "engine": choice.used}
 
 
 def _first_point(deformation: Array, shear: Array) -> dict[str, float]:
@@ -112,10 +121,11 @@ def _failure(system: System, result: Result) -> AnalysisError:
     )
 
 
-def described(spring: SpringFile, loops: Array) -> Reduction:
+def described(fitted: Fitted) -> Reduction:
     from coldframe.hysteresis.fitting.cleaning import Cleaned
     from coldframe.hysteresis.fitting.comparison import Comparison, Replay
 
+    spring, loops, _ = fitted
     law, summary = Pinching4.from_opensees(spring.pinching4), spring.describe()
     shown = Comparison([Replay.of("detailed", Cleaned(loops[0], loops[1]), law, Axes())], law, spring.fails_at, Axes())
     drawings = {"Reduced spring": shown.draw_loops, "Energy of the reduced spring": shown.draw_cumulative_energy}

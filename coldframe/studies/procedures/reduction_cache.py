@@ -39,14 +39,14 @@ def cache_folder() -> Path | None:
     return None
 
 
-def key_of(system: System, assembly: Assembly, direction: Dof | None) -> str:
+def key_of(system: System, assembly: Assembly, direction: Dof | None, engine: str) -> str:
     """The model itself is in the key, so a user's own class, or a file that it reads, may change freely."""
     dof, axis = assembly.axis(direction)
     loads = tuple(Apply(each) for each in (assembly.gravity, axis.pattern or {}))
     control = axis.control.displacement(dof)
     outputs = {**axis.drifts, "control": control, "deformation": axis.deformation or control}
     model = Analysis(model=assembly.model, stages=loads, outputs=outputs).compile().commands
-    return digest(FORMAT, system.fingerprint(), model, float(axis.height), axis.reach, _software())
+    return digest(FORMAT, system.fingerprint(), model, float(axis.height), axis.reach, engine, _software())
 
 
 def kept(key: str, label: str, compute: Callable[[], Entry]) -> Entry:
