@@ -19,6 +19,8 @@ from coldframe.results import Note, Result, Step
 from coldframe.units import FORCE, STIFFNESS
 
 BEARING = 1000  # the stiffness in compression over that in tension, after Singh and Hutchinson (2018)
+# At rest, a solver may count both hold-downs of a wall as open or both as closed. This force, in N, opens just one.
+TRACE = 0.001
 _SERVICE_DEFLECTION = 3.2  # mm
 _TESTED_CLIPS = (0.83, 1.38)  # mm; the thicknesses of the pull-over tests
 _NEVER = 1e6  # mm

@@ -13,7 +13,18 @@ import numpy as np
 
 from coldframe.compiled import Function, cached
 from coldframe.engines.compiled import matrix
-from coldframe.engines.compiled.lanes import LANES, any_reach, combined, greater, lesser, load, short_loops, spread, store, total
+from coldframe.engines.compiled.lanes import (
+    LANES,
+    any_reach,
+    combined,
+    greater,
+    lesser,
+    load,
+    short_loops,
+    spread,
+    store,
+    total,
+)
 from coldframe.engines.compiled.matrix import Indices, Pattern, Rows
 from coldframe.engines.compiled.springs import Springs, ask, commit, is_on_line, revert
 from coldframe.hysteresis.laws.stepping import merged, step

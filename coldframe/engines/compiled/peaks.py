@@ -71,8 +71,18 @@ class Shaker:
         work.least[: len(self.start)] = work.most[: len(self.start)] = self.start
         first = marching.LIMITED if reached(gauges, work).any() else marching.GOING
         piece = max(int(_PIECE / (len(work.factors) + 10 * len(springs.each))), 1)
-        lasting = (work.displacement, work.velocity, work.acceleration, work.unbalanced, work.ground, work.least, work.most)
-        memories = [memoryview(array.ravel().view(np.uint8)) for array in (*lasting, work.clock, springs.each, springs.states)]
+        lasting = (
+            work.displacement,
+            work.velocity,
+            work.acceleration,
+            work.unbalanced,
+            work.ground,
+            work.least,
+            work.most,
+        )
+        memories = [
+            memoryview(array.ravel().view(np.uint8)) for array in (*lasting, work.clock, springs.each, springs.states)
+        ]
         at_rest = [(memory, bytes(memory)) for memory in memories]
         # To find the types of so many arguments takes a twentieth as long as a run, so that is done once.
         arguments = self.equations, work, springs, ground, gauges, size, 0, _NO_ROWS

@@ -71,7 +71,10 @@ def attempt_each(trial: CompiledTrial, scales: list[float], while_standing: bool
 
 def _judged(criteria: Criteria, peaks: "Peaks") -> dict[str, Any]:
     count = len(criteria.drifts)
-    drifts, ratios = [max(-least, most) for least, most in zip(peaks.least, peaks.most, strict=False)], peaks.most[count:]
+    drifts, ratios = (
+        [max(-least, most) for least, most in zip(peaks.least, peaks.most, strict=False)],
+        peaks.most[count:],
+    )
     run = {"outcome": str(peaks.outcome), "drift": max(drifts), "member_ratio": max([0.0, *ratios]), "time": peaks.time}
     if peaks.outcome is Outcome.COLLAPSED:
         worst = int(np.argmax([*(drift / criteria.collapse_drift for drift in drifts), *ratios]))

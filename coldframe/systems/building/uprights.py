@@ -8,13 +8,12 @@ from coldframe.builders.elements import Link, Vector
 from coldframe.builders.nodes import Dof, Loads, Node
 from coldframe.builders.shear_link import ShearLink
 from coldframe.builders.signals import Signal
+from coldframe.connections.anchors import TRACE
 from coldframe.hysteresis.laws.basic import Elastic, Law
 from coldframe.systems.building.floors import Floors
 from coldframe.systems.building.stacks import Stack, Tier, misplaced
 from coldframe.systems.building.storeys import Point
 
-# At rest, OpenSees may count both nonlinear hold-downs as open or both as closed. This force, in N, opens just one.
-_TRACE = 0.001
 Load = TypeVar("Load", float, Signal)
 
 
@@ -101,7 +100,7 @@ class Erector:
             tier=tier, count=count, name=name, point=self.point, shear=link.force() / count, racking=link.deformation(),
             chord_forces={end: link.moment(height) / (count * panel.length) for end, height in ends.items()},
             above=tuple(tiers), uplifts=uplifts, clamp=clamp,
-            nudge={(foot, self.turn): _TRACE * count * panel.length * self.sense} if nonlinear else {},
+            nudge={(foot, self.turn): TRACE * count * panel.length * self.sense} if nonlinear else {},
         )  # fmt: skip
 
     def _node(self, level: int, name: str, turns: bool = True, raised: bool = False) -> Node:

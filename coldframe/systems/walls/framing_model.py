@@ -14,7 +14,7 @@ from coldframe.builders.nodes import Dof, Loads, Node
 from coldframe.builders.signals import Signal
 from coldframe.capacity.member import Basis
 from coldframe.capacity.s100.dsm import E
-from coldframe.connections.anchors import seated
+from coldframe.connections.anchors import TRACE, seated
 from coldframe.connections.joints import Fixity
 from coldframe.connections.roles import cited
 from coldframe.hysteresis.laws.basic import Elastic, Law, Limits
@@ -204,7 +204,7 @@ class FramingModel:
         return replace(
             alone,
             gravity=gravity,
-            cases={"D": gravity} if gravity else {},
+            cases={"D": gravity} if wall.gravity else {},
             stations=self._stations(path.basis, (left, right), leaning),
             observers=(parts, *observers),
             description=description | framing,
@@ -217,7 +217,8 @@ class FramingModel:
         """
         wall, model = self.wall, self.model
         if not wall.gravity:
-            return {}, Signal()
+            tilt: Loads = {(self.top.nodes[0], "y"): TRACE, (self.top.nodes[-1], "y"): -TRACE}
+            return tilt if wall.weight and wall.hold_down else {}, Signal()
         left, *field, right = wall.stud_loads.tolist()
         loads: dict[tuple[Node, Dof], float] = {(self.top.nodes[0], "y"): -left, (self.top.nodes[-1], "y"): -right}
         if not field:

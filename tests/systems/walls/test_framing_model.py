@@ -77,8 +77,9 @@ def test_a_panel_has_the_stiffness_and_strength_of_the_wall_that_stands_alone(na
     assert alone.peak_base_shear == pytest.approx(panel.racking.peak[1], rel=2e-3)
 
 
-def test_a_weight_gives_the_period_of_a_cantilever(shear_wall):
-    wall = shear_wall.replace(weight="50 kN", hold_down=None)
+@pytest.mark.parametrize("hold_down", [None, "20 kip/in"])
+def test_a_weight_gives_the_period_of_a_cantilever(shear_wall, hold_down):
+    wall = shear_wall.replace(weight="50 kN", hold_down=hold_down)
     stiffness = Capacity(system=wall).run().stiffness
     assert Modal(system=wall).run().periods[0] == pytest.approx(
         2 * np.pi * np.sqrt(5e4 / GRAVITY / stiffness), rel=1e-3
