@@ -41,6 +41,7 @@ def test_another_program_reads_our_springs_and_constraints_alike(restrained):
         ({"prop": [[100, 29500, 10000, 0.3, 0.3, 11346]]}, "orthotropic"),
         ({"elem": [[1, 1, 99, 0.05, 100]]}, "node 99 is used but not defined"),
         ({"elem": [[n, n, n + 1, 1e9 if n == 5 else 0.05, 100] for n in range(1, 37)]}, "singular"),
+        ({"node": [[n, 1e-314 * n, 0, 1, 1, 1, 1, 1] for n in range(1, 38)]}, "too far apart"),
         ({"lengths": [[1, 1e-320]]}, "well above zero"),
         ({"node": "none"}, "not a CUFSM model"),
         ({"springs": [[1, 1, 2, 1, 1, 1, 1, 0, 0, 0]]}, "to the ground"),

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,7 @@ LARGEST_FILE = 200 * MEGABYTE
 _TABLES = ("prop", "node", "elem", "lengths", "springs", "constraints", "BC", "m_all", "GBTcon")
 _MODES = {"glob": "global", "dist": "distortional", "local": "local", "other": "other"}
 _LARGEST_NUMBER = 1e30
+_CHECK_SIZES = "Check its thicknesses, coordinates and lengths, and that all are in one system of units."
 
 
 class CufsmResult(TypedResult):
@@ -64,18 +66,18 @@ class CufsmModel:
 
     def curve(self) -> Array:
         """The lowest load factor at each of `lengths`."""
-        factors = self.model.curve(self.stress, self.lengths)
+        with _in_range():
+            factors = self.model.curve(self.stress, self.lengths)
         if np.isnan(factors).any():
-            raise InputError(
-                f"this model's stiffness is singular at a half-wavelength of {self.lengths[np.isnan(factors)][0]:g}. "
-                "Check its thicknesses, coordinates and lengths, and that all are in one system of units."
-            )
+            at = self.lengths[np.isnan(factors)][0]
+            raise InputError(f"this model's stiffness is singular at a half-wavelength of {at:g}. {_CHECK_SIZES}")
         return factors
 
     def minima(self) -> list[tuple[float, float]]:
         """The half-wavelength and load factor of each minimum."""
         lengths, first = np.unique(self.lengths, return_index=True)
-        return minima(self.model, self.stress, lengths, self.curve()[first])
+        with _in_range():
+            return minima(self.model, self.stress, lengths, self.curve()[first])
 
     def describe(self, title: str = "CUFSM model") -> CufsmResult:
         """The curve and its minima, in the model's own units."""
@@ -149,6 +151,15 @@ class CufsmModel:
 
         savemat(content := io.BytesIO(), self.tables())  # type: ignore[arg-type]
         atomic.write(Path(path), content.getvalue())
+
+
+@contextmanager
+def _in_range() -> Iterator[None]:
+    try:
+        with np.errstate(over="raise", divide="raise", invalid="raise"):
+            yield
+    except ArithmeticError:
+        raise InputError(f"the sizes in this model are too far apart to solve it. {_CHECK_SIZES}") from None
 
 
 def read_cufsm(path: str | Path) -> CufsmModel:

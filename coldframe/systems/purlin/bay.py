@@ -108,6 +108,8 @@ class Bay(Spec):
         for section in filter(None, (self.section, self.end_section)):
             if section.count > 1 or section.profile.form not in ("C", "Z"):
                 raise InputError(f"a purlin is a single C or Z, and {section.name} is not. Give its `shape` or name.")
+            if not section.profile.webs:
+                raise InputError(f"the web of {section.name} does not span its depth. Check the `lip` and its unit.")
             if section.holes:
                 raise InputError("warping stresses round holes are not modelled. Use a section without `holes`.")
             section.yield_stress()

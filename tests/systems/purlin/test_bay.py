@@ -70,3 +70,8 @@ def test_words_for_stiffness_survive_a_copy(roof):
     copy = roof(diaphragm_stiffness="Rigid", brace_torsion="none", bearing="cleat").replace(purlins=3)
     assert (copy.diaphragm_stiffness, copy.brace_torsion, copy.bearing) == (math.inf, 0, 0)
     assert copy.braced_pairs == [0, 1]
+
+
+def test_lips_that_outreach_the_web_are_refused(roof):
+    with pytest.raises(InputError, match="does not span its depth"):
+        roof({"lip": "4 ft"}, load_offset=None)
