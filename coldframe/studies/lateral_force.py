@@ -34,7 +34,7 @@ from coldframe.systems.building.model import BuildingModel
 from coldframe.systems.building.results import BuildingResult
 from coldframe.systems.building.uprights import Upright
 from coldframe.systems.load_path import WallForces
-from coldframe.systems.system import member_checks
+from coldframe.systems.system import Request, member_checks
 from coldframe.units import FORCE, Array, Quantity, Units
 
 if TYPE_CHECKING:
@@ -152,6 +152,9 @@ class LateralForce(Study, OfSystem):
 
     run = LateralForceResult.returned_by(Study.run)
 
+    def request(self) -> Request:
+        return replace(super().request(), bare=True)
+
     def analysis(self) -> Analysis:
         """The first loading, toward +x."""
         return self._loadings(self._building.framed(self.request(), never_falling)[0])[0].analysis()
@@ -176,7 +179,7 @@ class LateralForce(Study, OfSystem):
     def _building(self) -> Building:
         building = self.system.building if isinstance(self.system, Archetype) else self.system
         assert isinstance(building, Building)
-        return building.bare().replace(p_delta=False, design=self.design or building.design)
+        return building.replace(p_delta=False, design=self.design or building.design)
 
     @cached_property
     def _forces(self) -> LateralForces:
@@ -254,7 +257,7 @@ class _Case:
         p_delta, panel = self._p_delta[tier.storey], tier.panel
         shear, amplifier = abs(self.loading[upright.shear]) * p_delta, self.limits.overstrength
         adding, relieving = asce7.dead_factors(design.spectrum[0])
-        heavy, light = self.building.floor_loads(adding, 1), self.building.floor_loads(relieving, 0)
+        heavy, light = self.building.gravity(adding, 1), self.building.gravity(relieving, 0)
         most, least = max(upright.chord_gravity(heavy)), upright.chord_gravity(light)
         result, overturning = Result(), {}
         for end, signal in upright.chord_forces.items():

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from coldframe.capacity.basis import DESIGN_BASES, Basis, Factors, Strength, Working
+from coldframe.capacity.basis import DESIGN_BASES, Basis, Strength, Working
 from coldframe.capacity.member import Forces, MemberStrength
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.results import Check, Note, Result, Unchecked
@@ -74,16 +74,25 @@ class LoadPath:
 
     def _bracing(self, forces: WallForces) -> Iterator[Finding]:
         shear, when = _greatest(np.abs(forces.shear), forces)
-        if forces.is_design_load and self.shear:
-            yield self.shear.check(self.bracing, shear, when=when)
+        if forces.is_design_load:
+            yield from self._shear(shear, when)
         elif forces.racking is not None and (checks := list(self._survival(forces.racking, forces))):
             yield max(checks, key=lambda check: check.ratio)
-        elif self.shear:
+        else:
             reason = "This study takes the wall to its strength. A static or lateral-force study checks a design load."
             yield Unchecked(member=self.bracing, limit_state="design shear", reason=reason)
+
+    def _shear(self, shear: float, when: str) -> Iterator[Finding]:
+        check = self.shear.check(self.bracing, shear, when=when) if self.shear else None
+        if check and (check.basis == self.basis or not check.passed):
+            yield check
         else:
-            lacking = "Wall strengths are not known on LSD." if self.basis == "LSD" else "Its spring has no peak."
-            yield Unchecked(member=self.bracing, limit_state="shear", reason=lacking, demand=FORCE(shear))
+            reason = (
+                f"It is within its nominal strength, but φ on {self.basis} is not known."
+                if check
+                else "It has no peak."
+            )
+            yield Unchecked(member=self.bracing, limit_state="shear", reason=reason, demand=FORCE(shear))
 
     def _survival(self, racking: Array, forces: WallForces) -> Iterator[Check]:
         for sign, law in ((1, self.law), (-1, self.law.mirrored())):
@@ -146,9 +155,13 @@ class LoadPath:
 def shear_strength(
     law: Law, basis: Basis, nominal: float | None = None, system: SeismicSystem | None = None
 ) -> Strength | None:
-    """From a standard's nominal strength, or from the wall's own backbone where that is lower or alone."""
+    """From a standard's nominal strength, or from the wall's own backbone where that is lower or alone.
+
+    Canada's φ is not known, so on LSD it is the nominal strength.
+    """
+    basis = "nominal" if basis == "LSD" else basis
     peak = min(law.peak[1], law.mirrored().peak[1])
-    if basis == "LSD" or math.isinf(least := min(peak, nominal or math.inf)):
+    if math.isinf(least := min(peak, nominal or math.inf)):
         return None
     working = Working()
     if least == nominal:
@@ -158,12 +171,7 @@ def shear_strength(
         text = "A backbone's peak stands for its nominal shear, with the φ or Ω of a sheathed wall."
         working.notes += [Note("assumption", text)] * (basis in DESIGN_BASES)
     clause = f"AISI S400 {system.section}.3.2" if system else "AISI S400" if least == nominal else "its backbone's peak"
-    return concluded(working, clause, (system or seismic_system("steel")).factors, basis)
-
-
-def concluded(working: Working, clause: str, factors: Factors, basis: Basis) -> Strength:
-    """A wall's shear strength, whose clause is not one of AISI S100."""
-    return replace(working.conclude("shear", "", factors, basis), clause=clause)
+    return replace(working.conclude("shear", "", (system or seismic_system("steel")).factors, basis), clause=clause)
 
 
 def foundation(compression: float) -> Result:

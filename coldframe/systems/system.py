@@ -16,15 +16,22 @@ from coldframe.errors import InputError
 from coldframe.families import Family
 from coldframe.hysteresis.laws.basic import Law, Limits
 from coldframe.hysteresis.laws.never_falling import never_falling
-from coldframe.results import Draw, Note, Result
+from coldframe.results import Draw, Note, Result, Unchecked
 from coldframe.systems.damping import Damping
 from coldframe.units import Array, Kind, Quantity
 
 _PLATEAU = 0.995  # of the greatest base shear
 ASD_DEMAND = Note(
     "method",
-    "This study's forces are at strength level, so an ASD check takes 0.7 of them, as ASCE 7 does of an earthquake's.",
+    "This study's forces are at strength level, so an ASD check takes 0.7 of them, as ASCE 7 does of an earthquake's. "
+    "Gravity that adds to a member's force is taken whole.",
 )
+
+
+def with_gravity(force: Array, gravity: Array | float, factor: float) -> Array:
+    """A force times a `demand_factor`, but with all of its share of gravity where that adds to it."""
+    reduced, whole = factor * force, gravity + factor * (force - gravity)
+    return np.where(np.abs(whole) > np.abs(reduced), whole, reduced)
 
 
 def demand_factor(basis: Basis) -> float:
@@ -50,6 +57,7 @@ class Request:
     method: str | None = None  # one of the system's `methods`; None for its first
     load: Quantity | None = None  # of a static study
     direct_analysis: bool = False  # a static study will reduce the model's stiffness
+    bare: bool = False  # a design study leaves the finishes out of the model
     varies_gravity: bool = False  # a static study factors it; the others hold `Assembly.gravity`
 
     def followed(self, law: Law) -> Law:
@@ -94,7 +102,9 @@ class Station:
         return {name: signal for name, signal in named.items() if signal is not None}
 
     def forces(self, history: History, factor: float = 1.0) -> Forces:
-        return Forces(**{name: factor * history[signal] for name, signal in self.signals.items()})
+        """As demands, by a `demand_factor`. A lateral study starts under gravity alone."""
+        read = {name: history[signal] for name, signal in self.signals.items()}
+        return Forces(**{name: with_gravity(force, force[:1], factor) for name, force in read.items()})
 
 
 def member_checks(
@@ -150,6 +160,7 @@ class Assembly:
     unit_load: tuple[Kind, Loads] | None = None  # what a static study's `load` scales: the loads for 1 N, 1 N/mm, ...
     stations: tuple[Station, ...] = ()
     observers: tuple[Observer, ...] = ()
+    gaps: tuple[Unchecked, ...] = ()  # in its load path, for studies that ask no observer
     outputs: Mapping[str, Signal] = field(default_factory=dict)  # printed too by a static study's exported script
     # The result of static loads that need no solve, such as those beyond buckling, from them and their name.
     foreseen: Callable[[Loads, str], Result | None] = lambda loads, name: None

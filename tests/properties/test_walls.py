@@ -59,6 +59,11 @@ def ratios(result, mirrored=False):
     return found
 
 
+def is_stated(key):
+    """Such a strength is on the basis of its study, so it takes no factor."""
+    return "hold-down" in key[0] or "anchors" in key[0]
+
+
 def same(first, second, rel):
     """A part with next to no demand may have no check."""
     keys = first.keys() | second.keys()
@@ -124,11 +129,13 @@ def test_a_random_wall(seed):
     assert len(shared) >= 3
     same({key: pushed[key] for key in shared}, {key: by_statics[key] for key in shared}, 0.03)
 
-    # The bases agree. A stated strength is on the basis of its study, so it takes no factor.
+    # The bases agree. Gravity is held without its load factors, so it is no equivalent load.
     nominal, lrfd, asd = (ratios(result) for result in capacity.values())
-    for key in (key for key in nominal if "hold-down" not in key[0] and "anchors" not in key[0]):
-        assert asd[key] == pytest.approx(lrfd[key], rel=0.1)
+    for key in (key for key in nominal if not is_stated(key)):
         assert min(asd[key], lrfd[key]) >= nominal[key] * (1 - 1e-9)
+
+    lrfd, asd = (ratios(cf.Capacity(system=wall.replace(gravity="0 plf"), basis=b).run()) for b in ("LRFD", "ASD"))
+    assert all(asd[key] == pytest.approx(lrfd[key], rel=0.1) for key in lrfd if not is_stated(key))
 
     # More load, or a thinner part, lowers no ratio. A chord that is being lifted is relieved of its gravity.
     more = ratios(static(wall, rng.uniform(1.05, 3) * shear))

@@ -8,28 +8,39 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from coldframe.builders.nodes import Dof, Loads
-from coldframe.capacity.basis import DESIGN_BASES
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.inputs import Spec, usual
-from coldframe.results import Note, Result, Table
+from coldframe.results import Note, Result, Table, Unchecked
 from coldframe.systems.building import asce7, drawings
 from coldframe.systems.building.checks import BuildingChecks
 from coldframe.systems.building.design import SeismicDesign
 from coldframe.systems.building.diaphragm import Diaphragm
 from coldframe.systems.building.floors import FlexibleFloors, Floors, PlanarFloors, RigidFloors
-from coldframe.systems.building.gravity import HeldGravity, LeaningColumns
+from coldframe.systems.building.gravity import Gravity, HeldGravity, LeaningColumns
 from coldframe.systems.building.layout import layout_problems
 from coldframe.systems.building.limits import SystemLimits
 from coldframe.systems.building.model import BuildingModel
 from coldframe.systems.building.results import BuildingResult
-from coldframe.systems.building.stacks import Stack, stacked, tiers
+from coldframe.systems.building.stacks import Stack, chosen_by_order, stacked, tiers
 from coldframe.systems.building.storeys import MOST_STOREYS, Plan, Storey
 from coldframe.systems.damping import Damping
 from coldframe.systems.system import Assembly, Request, System
 from coldframe.units import FORCE, SPAN
 
 LoadFactor = Annotated[float, Field(ge=0), usual(0, 2)]
+_BY_ORDER = Note(
+    "warning",
+    "A wall could stand on any of several unlike walls. Walls are paired in the order of their lists: see that it is "
+    "the order in which they stand.",
+)
+_NO_FINISHES = Note("method", "On a design basis, a static study leaves the finishes out.")
+_FIRST_ORDER = Unchecked(member="storeys", limit_state="P-delta", reason="The building has p_delta = false.")
+_SEISMIC = Unchecked(
+    member="seismic design",
+    limit_state="ρ, Ω0, drift and accidental torsion",
+    reason="Load case E has none of these. A lateral-force study checks them.",
+)
 
 
 class Behaviour(Spec):
@@ -93,20 +104,26 @@ class Building(System, Behaviour):
     def held_gravity(self) -> list[float]:
         return self.floor_loads(self.dead_factor, self.live_factor)
 
+    def gravity(self, dead: float, live: float) -> Gravity[float]:
+        return Gravity(self.floor_loads(dead, live), dead)
+
+    @property
+    def _held(self) -> Gravity[float]:
+        return self.gravity(self.dead_factor, self.live_factor)
+
     def assemble(self, request: Request) -> Assembly:
-        if request.varies_gravity and request.basis in DESIGN_BASES and any(storey.finishes for storey in self.storeys):
-            assembly = self.bare().assemble(request)
-            note = Note("method", "On a design basis, a static study leaves the finishes out.")
-            return replace(assembly, description=assembly.description | Result(notes=(note,)))
         checks, description = self.framed(request, request.followed)
         frame = checks.frame
         if self.design:
             limits = self.limits(frame)
             description |= limits.checked() if request.varies_gravity else limits.noted()
+        if request.bare:
+            description |= self._left_by_static()
         assembly = Assembly(
             model=frame.model,
             axes={dof: frame.axis(dof) for dof in frame.floors.directions},
-            gravity=frame.gravity(self.held_gravity),
+            gravity=frame.gravity(self._held),
+            gaps=checks.gaps(),
             stations=tuple(checks.stations()),
             observers=(checks.observer(),),
             damping=self.damping,
@@ -118,9 +135,10 @@ class Building(System, Behaviour):
         shares = asce7.vertical_distribution(np.array(self.weights), np.cumsum(self.heights), 0.0)
         return replace(assembly, cases=dict(self._cases(frame)), unit_load=(FORCE, frame.lateral("x", shares)))
 
-    def bare(self) -> Self:
-        """Without its finishes, as it is designed."""
-        return self.replace(storeys=[storey.replace(finishes=()) for storey in self.storeys])
+    def _left_by_static(self) -> Result:
+        """On a design basis."""
+        notes = (_NO_FINISHES,) * any(storey.finishes for storey in self.storeys)
+        return Result(notes=notes, unchecked=(_FIRST_ORDER,) * (not self.p_delta) + (_SEISMIC,) * bool(self.design))
 
     def limits(self, frame: BuildingModel) -> SystemLimits:
         assert self.design
@@ -134,12 +152,15 @@ class Building(System, Behaviour):
         stacks = stacked(found)
         floors, of_floors = self._floors(request, stacks, convert)
         static = request.varies_gravity
+        loaded = any(any(tier.chord_loads) for stack in stacks for tier in stack.tiers)
         leaning = (
-            LeaningColumns(floors, self.p_delta) if static else HeldGravity(floors, self.p_delta, self.held_gravity)
+            LeaningColumns(floors, self.p_delta, loaded) if static else HeldGravity(floors, self.p_delta, self._held)
         )
         frame = BuildingModel(floors, stacks, leaning, self.gravity_resists_uplift)
         checks = BuildingChecks(frame, self._diaphragms, request.basis)
         description = of_floors | Result(notes=(*self._notes(frame), *checks.notes()))
+        if chosen_by_order(stacks):
+            description |= Result(notes=(_BY_ORDER,))
         for upright in frame.uprights:
             description |= upright.tier.description
         return checks, description
@@ -175,8 +196,8 @@ class Building(System, Behaviour):
         return FlexibleFloors(self.storeys, self.plan, laws, walls, self.divisions), described
 
     def _cases(self, frame: BuildingModel) -> Iterator[tuple[str, Loads]]:
-        yield "D", frame.gravity(self.weights)
-        yield "L", frame.gravity(self.floor_loads(0, 1))
+        yield "D", frame.gravity(self.gravity(1, 0))
+        yield "L", frame.gravity(self.gravity(0, 1))
         if self.design:
             forces = self.design.forces(self.weights, self.heights).floors
             for dof in frame.floors.directions:
@@ -213,7 +234,11 @@ class Building(System, Behaviour):
         elif any(upright.has_gravity for upright in walls):
             yield Note("assumption", "Gravity on the chords adds to their demand, but does not delay uplift.")
         for number, storey in enumerate(self.storeys):
-            carried = sum(u.count * sum(u.tier.chord_shares) for u in walls if u.tier.storey == number)
+            carried = sum(
+                u.count * (2 * u.tier.chord_share + sum(u.tier.chord_loads) / storey.weight)
+                for u in walls
+                if u.tier.storey == number
+            )
             if carried > 1.001:
                 yield Note(
                     "warning", f"The chords of storey {number + 1} carry {carried:.2f} times its floor's weight."

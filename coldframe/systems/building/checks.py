@@ -1,7 +1,7 @@
 """A building's checks: each wall's load path, where it ends, and the floors that bring the load to it."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,12 +10,13 @@ from coldframe.builders.signals import Signal
 from coldframe.capacity.basis import Basis
 from coldframe.results import Note, Result, Table, Unchecked
 from coldframe.systems.building.diaphragm import Diaphragm
+from coldframe.systems.building.gravity import Gravity
 from coldframe.systems.building.model import BuildingModel
 from coldframe.systems.building.results import BuildingResult
 from coldframe.systems.building.uprights import Upright
 from coldframe.systems.load_path import SIDES, WallForces, foundation, unfactored_gravity
-from coldframe.systems.system import Observer, Response, Station
-from coldframe.units import FORCE, LINE_LOAD, Quantity
+from coldframe.systems.system import Observer, Response, Station, with_gravity
+from coldframe.units import FORCE, LINE_LOAD, MOMENT, Quantity
 
 _GRAVITY_FRAMING = Unchecked(
     member="gravity framing",
@@ -34,13 +35,13 @@ class BuildingChecks:
         for upright in self.frame.uprights:
             panel = upright.tier.panel
             if panel and panel.chord:
-                gravities = upright.chord_gravity(self._floor_loads)
+                gravities = upright.chord_gravity(self._gravity)
                 for end, force in upright.chord_forces.items():
                     for side, gravity, sign in zip(SIDES, gravities, (-1, 1), strict=True):
                         member = f"{upright.name}, {side} chord"
                         yield Station(member=member, strength=panel.chord, where=end, axial=gravity + force * sign)
-            if panel and panel.stud and panel.stud_width and any(tier.line_share for tier in upright.above):
-                load = upright.stud_gravity(self._floor_loads)
+            if panel and panel.stud and panel.stud_width and upright.line_load:
+                load = upright.stud_gravity(self._gravity)
                 yield Station(member=f"{upright.name}, studs", strength=panel.stud, where="base", axial=load)
 
     def observer(self) -> Observer:
@@ -48,7 +49,7 @@ class BuildingChecks:
         signals = [
             signal
             for each in self.frame.uprights
-            for signal in (*self._watched(each).values(), *each.chord_gravity(self._floor_loads), *each.uplifts)
+            for signal in (*self._watched(each).values(), *each.chord_gravity(self._gravity), *each.uplifts)
         ]
         shear_flows = (flow for level in floors.centres for flow in floors.shear_flows(level))
         return Observer((*signals, *shear_flows), self._report)
@@ -58,7 +59,9 @@ class BuildingChecks:
         tier = upright.tier
         if tier.path is None:
             return Result()
-        result = tier.path.checked(forces, upright.name) | Result(unchecked=tuple(_left(upright, FORCE(compression))))
+        height, shear = self.frame.floors.storeys[tier.storey].height, float(np.abs(forces.shear).max())
+        left = tuple(_left(upright, height, shear, FORCE(compression)))
+        result = tier.path.checked(forces, upright.name) | Result(unchecked=left)
         return result | foundation(compression) if tier.panel and not tier.storey else result
 
     def floors(self, flows: Sequence[float | None], when: str | None) -> Result:
@@ -72,14 +75,17 @@ class BuildingChecks:
         floors = self.frame.floors
         return [max(map(read, floors.shear_flows(level)), default=None) for level in floors.centres]
 
+    def gaps(self) -> tuple[Unchecked, ...]:
+        return tuple(part for each in self.frame.uprights if each.misplaced and (part := _transfer(each)).gap)
+
     def notes(self) -> Iterator[Note]:
         """For studies that make no checks, too."""
         for upright in (each for each in self.frame.uprights if each.misplaced and not each.tier.carried_by):
             yield Note("warning", f"In storey {upright.tier.storey + 1}, '{upright.tier.name}' {upright.misplaced}.")
 
     @cached_property
-    def _floor_loads(self) -> list[Signal]:
-        return [self.frame.leaning.floor_load(storey) for storey in range(len(self.diaphragms))]
+    def _gravity(self) -> Gravity[Signal]:
+        return self.frame.leaning.acting
 
     def _report(self, response: Response) -> Result:
         def peak(signal: Signal) -> float:
@@ -102,17 +108,19 @@ class BuildingChecks:
 
     def _responding(self, upright: Upright, response: Response) -> Result:
         history, factor, is_static = response.history, response.demand_factor(self.basis), response.study == "static"
-        tensions = []
+        tensions, compression = np.empty((0, 1)), 0.0
         if "base" in upright.chord_forces:
-            gravities = upright.chord_gravity(self._floor_loads)
+            gravities = upright.chord_gravity(self._gravity)
             pulls = (upright.chord_forces["base"] * side - load for side, load in zip((1, -1), gravities, strict=True))
-            tensions = [factor * history[pull] for pull in pulls]
+            tensions = np.array([history[pull] for pull in pulls])
+            compression = float(with_gravity(-tensions, -tensions[:, :1], factor).max())
         forces = WallForces(
             shear=factor * history[upright.shear], when=response.when, is_design_load=is_static,
-            tensions=tuple(tensions), uplifts=() if is_static else tuple(history[each] for each in upright.uplifts),
+            tensions=tuple(factor * tensions),
+            uplifts=() if is_static else tuple(history[each] for each in upright.uplifts),
             racking=history[upright.racking] if response.study == "time-history" else None,
         )  # fmt: skip
-        return self.wall(upright, forces, -float(np.min(tensions, initial=0)))
+        return self.wall(upright, forces, compression)
 
     def _watched(self, upright: Upright) -> dict[str, Signal]:
         floors, level = self.frame.floors, upright.tier.storey + 1
@@ -125,15 +133,28 @@ class BuildingChecks:
         }
 
 
-def _left(upright: Upright, compression: Quantity) -> Iterator[Unchecked]:
-    """Chords that have no section, and chords that stand on none."""
-    name, tier = upright.name, upright.tier
-    if tier.panel and not tier.panel.chord:
+def _left(upright: Upright, storey_height: float, shear: float, compression: Quantity) -> Iterator[Unchecked]:
+    """What the model passes a wall's forces through, with nothing there to check."""
+    name, panel = upright.name, upright.tier.panel
+    if not panel:
+        reason = "A spring has no chords, so its overturning reaches nothing below it."
+        moment = MOMENT(shear * storey_height)
+        yield Unchecked(member=f"{name}, chords", limit_state="overturning", reason=reason, demand=moment)
+        return
+    if not panel.chord:
         reason = "The wall names no section for them."
         yield Unchecked(member=f"{name}, chords", limit_state="axial force", reason=reason, demand=compression)
+    if panel.height < 0.999 * storey_height:
+        reason = "The wall does not fill its storey, and the model takes the rest as rigid."
+        yield Unchecked(member=f"{name}, framing above", limit_state="shear", reason=reason, demand=FORCE(shear))
     if upright.misplaced:
-        advice = "" if tier.carried_by else " Say what carries it, as `carried_by`."
-        yield Unchecked(
-            member=f"{name}, {tier.carried_by}" if tier.carried_by else name, limit_state="transfer of chord forces",
-            reason=f"The wall {upright.misplaced}.{advice}", demand=compression, gap=not tier.carried_by,
-        )  # fmt: skip
+        yield replace(_transfer(upright), demand=compression)
+
+
+def _transfer(upright: Upright) -> Unchecked:
+    carrier = upright.tier.carried_by
+    advice = "" if carrier else " Say what carries it, as `carried_by`."
+    return Unchecked(
+        member=f"{upright.name}, {carrier}" if carrier else upright.name, limit_state="transfer of chord forces",
+        reason=f"The wall {upright.misplaced}.{advice}", gap=not carrier,
+    )  # fmt: skip

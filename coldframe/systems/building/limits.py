@@ -7,7 +7,7 @@ from coldframe.results import Check, Note, Result, Unchecked
 from coldframe.systems.building import asce7
 from coldframe.systems.building.design import SeismicDesign
 from coldframe.systems.seismic_systems import SeismicSystem
-from coldframe.units import FOOT, SPAN, Quantity, significant
+from coldframe.units import FOOT, SPAN, TIME, Quantity, significant
 
 _TABLE = "ASCE 7 Table 12.2-1"
 _UNDETAILED_R = 3.0  # of any steel system in categories B and C
@@ -53,7 +53,7 @@ class SystemLimits:
     def noted(self) -> Result:
         """For any other study: one of collapse exists to try what the table does not allow."""
         texts = (
-            f"The design is outside {_TABLE} for {check.member}: {check.limit_state} "
+            f"The design is outside {check.clause} for {check.member}: {check.limit_state} "
             f"({_shown(check.demand)} against {_shown(check.capacity)})."
             for check in self._broken()
         )
@@ -68,6 +68,13 @@ class SystemLimits:
             yield Note("assumption", f"A drift limit above {usual:g} needs finishes that are detailed for it.")
 
     def _broken(self) -> Iterator[Check]:
+        SDS, SD1 = self.design.spectrum
+        period, longest = self.design.period, asce7.code_period(sum(self.heights), SD1)
+        if period and period > 1.005 * max(longest, SD1 / SDS):  # on the spectrum's plateau it changes nothing
+            yield Check(
+                member="design period", limit_state="above Cu·Ta", clause="ASCE 7-16 12.8.2", demand=TIME(period),
+                capacity=TIME(longest),
+            )  # fmt: skip
         for system in filter(None, self.systems):
             for state, demand, capacity in self._limits(system):
                 if demand > capacity * _ROUNDING:

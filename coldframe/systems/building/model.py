@@ -7,7 +7,7 @@ import numpy as np
 
 from coldframe.builders.nodes import Dof, Loads, combined
 from coldframe.systems.building.floors import Floors
-from coldframe.systems.building.gravity import HeldGravity, LeaningColumns
+from coldframe.systems.building.gravity import Gravity, HeldGravity, LeaningColumns
 from coldframe.systems.building.stacks import Stack
 from coldframe.systems.building.storeys import Point
 from coldframe.systems.building.uprights import Erector
@@ -28,10 +28,10 @@ class BuildingModel:
         )
         self.uprights = sorted((each for e in erectors for each in e.erect()), key=lambda each: each.tier.storey)
 
-    def gravity(self, floor_loads: Sequence[float]) -> Loads:
-        clamps = ((max(upright.chord_gravity(floor_loads)), upright.clamp) for upright in self.uprights)
+    def gravity(self, gravity: Gravity[float]) -> Loads:
+        clamps = ((max(upright.chord_gravity(gravity)), upright.clamp) for upright in self.uprights)
         nudges = ((1, upright.nudge) for upright in self.uprights)
-        return combined((1, self.leaning.loads(floor_loads)), *clamps, *nudges)
+        return combined((1, self.leaning.loads(gravity)), *clamps, *nudges)
 
     def lateral(self, dof: Dof, forces: Array, shifts: Array | float = 0.0) -> Loads:
         """A force at each floor's mass centre, or moved across from it by a share of the plan's size."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
+from itertools import pairwise
 
 from coldframe.capacity.member import Basis
 from coldframe.hysteresis.laws.basic import Law
@@ -24,8 +25,7 @@ class Tier:
     storey: int  # from zero
     racking: Law
     source: str = ""  # the fingerprint of its wall
-    chord_shares: tuple[float, float] = (0.0, 0.0)  # of the gravity load on the floor above, on each chord
-    line_share: float = 0.0  # of that load, on each length of the wall
+    chord_share: float = 0.0  # of the gravity load on the floor above, on each chord
     carried_by: str = ""
     finish: bool = False
     name: str = field(compare=False)
@@ -44,10 +44,22 @@ class Tier:
     def length(self) -> float:
         return self.panel.length if self.panel else 0.0
 
+    @property
+    def chord_loads(self) -> tuple[float, float]:
+        """The wall's own dead load on its left and its right chord."""
+        return (self.panel.chord_loads or (self.panel.gravity, self.panel.gravity)) if self.panel else (0.0, 0.0)
+
+    @property
+    def has_gravity(self) -> bool:
+        return bool(self.chord_share or any(self.chord_loads))
+
     def converted(self, convert: Callable[[Law], Law]) -> "Tier":
         """With other laws for its racking and its hold-downs."""
         panel = self.panel and replace(self.panel, hold_down=self.panel.hold_down and convert(self.panel.hold_down))
         return replace(self, racking=convert(self.racking), panel=panel)
+
+
+Likeness = Callable[[Tier, Tier], bool]
 
 
 @dataclass(frozen=True)
@@ -62,17 +74,19 @@ def tiers(storeys: Sequence[Storey], request: Request) -> list[list[tuple[Tier, 
     """Each storey's tiers with their counts. A wall that is used twice is reduced once."""
     walls = {p.wall.fingerprint(): p.wall for storey in storeys for p in storey.walls if p.wall}
     panel = cache(lambda source: walls[source].panel(request))
-    return [list(_of_storey(number, storey, panel, request.basis)) for number, storey in enumerate(storeys)]
+    return [list(_of_storey(number, storey, panel, request)) for number, storey in enumerate(storeys)]
 
 
-def _of_storey(number: int, storey: Storey, panels: Callable[[str], Panel], basis: Basis) -> Iterator[tuple[Tier, int]]:
+def _of_storey(
+    number: int, storey: Storey, panels: Callable[[str], Panel], request: Request
+) -> Iterator[tuple[Tier, int]]:
     for index, placement in enumerate(storey.placements, 1):
         name = placement.label
         namesakes = (other for other in storey.placements if other.label == name)
         if any(_line(other) != _line(placement) for other in namesakes):
             name = f"{name} #{index}"
-        yield _tier(number, name, placement, storey.weight, panels, basis), placement.count
-    for index, finish in enumerate(storey.finishes, 1):
+        yield _tier(number, name, placement, panels, request.basis), placement.count
+    for index, finish in enumerate(() if request.bare else storey.finishes, 1):
         law, described = gypsum.racking(finish.length * finish.faces, storey.height), Result(notes=(gypsum.NOTE,))
         name = f"gypsum #{index}" if len(storey.finishes) > 1 else "gypsum"
         yield Tier(storey=number, racking=law, finish=True, name=name, placed=finish, description=described), 1
@@ -83,9 +97,7 @@ def _line(placement: Placement) -> tuple[object, ...]:
     return placement.wall, placement.spring, placement.heading, round(placement.offset, 3)
 
 
-def _tier(
-    storey: int, name: str, placement: Placement, weight: float, panels: Callable[[str], Panel], basis: Basis
-) -> Tier:
+def _tier(storey: int, name: str, placement: Placement, panels: Callable[[str], Panel], basis: Basis) -> Tier:
     if placement.spring:
         spring = placement.spring.describe()
         described = Result(notes=spring.notes, parts={f"storey {storey + 1} {name}": spring})
@@ -95,31 +107,30 @@ def _tier(
     source = placement.wall.fingerprint() if placement.wall else ""
     panel = panels(source)
     parts = {f"storey {storey + 1} {placement.label}: {key}": part for key, part in panel.description.parts.items()}
-    left, right = (load / weight + placement.gravity_share / 2 for load in panel.chord_loads or (panel.gravity,) * 2)
     return Tier(
         storey=storey, racking=panel.racking, source=source, name=name, placed=placement,
         wall=placement.wall, panel=panel, carried_by=placement.carried_by,
         path=panel.path or LoadPath.of_spring(panel.racking, basis, panel.nominal_shear),
-        chord_shares=(left, right), line_share=panel.line_load / weight,
+        chord_share=placement.gravity_share / 2,
         description=Result(notes=panel.description.notes, parts=parts),
     )  # fmt: skip
 
 
 def stacked(storeys: Sequence[Sequence[tuple[Tier, int]]]) -> list[Stack]:
-    """Stand each wall on a free one below: first on those of its own length, then on any in its line."""
+    """Stand each wall on a free one below: first on the same wall, then on one of its length, then on any in line."""
     stacks: list[Stack] = []
     for storey in storeys:
         waiting = list(storey)
-        for same_length in (True, False):
-            waiting = [(tier, _stand(tier, count, stacks, same_length)) for tier, count in waiting]
+        for alike in (_same_wall, _same_length, lambda lower, upper: True):
+            waiting = [(tier, _stand(tier, count, stacks, alike)) for tier, count in waiting]
         stacks = [stack for stack in stacks if stack.count]
         stacks += [Stack((tier,), count) for tier, count in waiting if count]
     return _merged(stacks)
 
 
-def _stand(tier: Tier, count: int, stacks: list[Stack], same_length: bool) -> int:
+def _stand(tier: Tier, count: int, stacks: list[Stack], alike: Likeness) -> int:
     """Put up to `count` walls on top of stacks, splitting those that have more. Returns how many are left."""
-    below = [index for index, stack in enumerate(stacks) if _carries(stack.tiers[-1], tier, same_length)]
+    below = [index for index, stack in enumerate(stacks) if _carries(stack.tiers[-1], tier, alike)]
     for index in sorted(below, key=lambda index: math.dist(stacks[index].tiers[-1].at, tier.at)):
         stack = stacks[index]
         if taken := min(count, stack.count):
@@ -129,17 +140,21 @@ def _stand(tier: Tier, count: int, stacks: list[Stack], same_length: bool) -> in
     return count
 
 
-def _carries(lower: Tier, upper: Tier, same_length: bool) -> bool:
+def _carries(lower: Tier, upper: Tier, alike: Likeness) -> bool:
     (x, y), (other_x, other_y) = lower.placed.heading, upper.placed.heading
     dx, dy = upper.at[0] - lower.at[0], upper.at[1] - lower.at[1]
     return (
         bool(lower.panel and upper.panel)
         and upper.storey == lower.storey + 1
-        and (not same_length or _same_length(lower, upper))
+        and alike(lower, upper)
         and abs(x * other_y - y * other_x) < 1e-6
         and abs(x * dy - y * dx) <= _IN_LINE
         and abs(x * dx + y * dy) <= max(lower.length, upper.length) / 2
     )
+
+
+def _same_wall(lower: Tier, upper: Tier) -> bool:
+    return lower.source == upper.source and math.dist(lower.at, upper.at) <= _IN_LINE
 
 
 def _same_length(lower: Tier, upper: Tier) -> bool:
@@ -150,7 +165,8 @@ def _merged(stacks: Sequence[Stack]) -> list[Stack]:
     """Identical stacks in one line move alike, so one with their strength does for all."""
     merged: dict[object, Stack] = {}
     for stack in stacks:
-        key = (stack.tiers, stack.tiers[0].placed.heading, round(stack.tiers[0].placed.offset, 3))
+        wrongs = tuple(map(misplaced, stack.tiers, (None, *stack.tiers)))
+        key = (stack.tiers, wrongs, stack.tiers[0].placed.heading, round(stack.tiers[0].placed.offset, 3))
         if twin := merged.get(key):
             merged[key] = Stack(tuple(map(_joined, twin.tiers, stack.tiers)), twin.count + stack.count)
         else:
@@ -161,6 +177,18 @@ def _merged(stacks: Sequence[Stack]) -> list[Stack]:
 def _joined(tier: Tier, other: Tier) -> Tier:
     names = dict.fromkeys([*tier.name.split(" & "), other.name])
     return replace(tier, name=" & ".join(names), twins=(*tier.twins, other.at))
+
+
+def chosen_by_order(stacks: Sequence[Stack]) -> bool:
+    """Whether a wall stands on one of several unlike walls that would each do, so that their order decided it."""
+    everything = [tier for stack in stacks for tier in stack.tiers]
+    return any(
+        other.source != lower.source and _carries(other, upper, _same_length)
+        for stack in stacks
+        for lower, upper in pairwise(stack.tiers)
+        if lower.source != upper.source
+        for other in everything
+    )
 
 
 def misplaced(tier: Tier, lower: Tier | None) -> str:

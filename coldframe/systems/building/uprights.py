@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
 
 from coldframe.builders.elements import Link, Vector
 from coldframe.builders.nodes import Dof, Loads, Node
@@ -11,10 +10,9 @@ from coldframe.builders.signals import Signal
 from coldframe.connections.anchors import TRACE
 from coldframe.hysteresis.laws.basic import Elastic, Law
 from coldframe.systems.building.floors import Floors
+from coldframe.systems.building.gravity import Gravity, Load
 from coldframe.systems.building.stacks import Stack, Tier, misplaced
 from coldframe.systems.building.storeys import Point
-
-Load = TypeVar("Load", float, Signal)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,20 +34,21 @@ class Upright:
 
     @property
     def has_gravity(self) -> bool:
-        return any(any(tier.chord_shares) for tier in self.above)
+        return any(tier.has_gravity for tier in self.above)
 
-    def chord_gravity(self, floor_loads: Sequence[Load]) -> list[Load]:
-        """On the left and the right chord, from each floor's load."""
-        return [self._carried(floor_loads, [tier.chord_shares[side] for tier in self.above]) for side in (0, 1)]
+    @property
+    def line_load(self) -> float:
+        """The dead load per length on this wall and those above it."""
+        return sum(tier.panel.line_load for tier in self.above if tier.panel)
 
-    def stud_gravity(self, floor_loads: Sequence[Load]) -> Load:
+    def chord_gravity(self, gravity: Gravity[Load]) -> list[Load]:
+        """On the left and the right chord."""
+        shared = [gravity.floors[tier.storey] * tier.chord_share for tier in self.above if tier.chord_share]
+        return [sum(shared, gravity.dead * sum(tier.chord_loads[side] for tier in self.above)) for side in (0, 1)]
+
+    def stud_gravity(self, gravity: Gravity[Load]) -> Load:
         """On the field stud that carries most."""
-        width = self.tier.panel.stud_width if self.tier.panel else 0.0
-        return self._carried(floor_loads, [tier.line_share * width for tier in self.above])
-
-    def _carried(self, floor_loads: Sequence[Load], shares: Sequence[float]) -> Load:
-        loads = (floor_loads[tier.storey] * share for tier, share in zip(self.above, shares, strict=True) if share)
-        return sum(loads, floor_loads[0] * 0.0)
+        return gravity.dead * (self.line_load * (self.tier.panel.stud_width if self.tier.panel else 0.0))
 
 
 class Erector:
@@ -86,7 +85,7 @@ class Erector:
         """The first of `tiers`, on which the others stand."""
         tier, panel, count = tiers[0], tiers[0].panel, self.stack.count
         assert panel
-        has_gravity = any(any(above.chord_shares) for above in tiers)
+        has_gravity = any(above.has_gravity for above in tiers)
         foot, clamp, uplifts = self._anchored(tier, name, seat, self.clamped and has_gravity)
         nonlinear = panel.hold_down and not isinstance(panel.hold_down, Elastic)
         link = ShearLink(

@@ -17,7 +17,7 @@ from coldframe.connections.joints import Fixity
 from coldframe.connections.strength import carried, checked_joint, design_strength
 from coldframe.hysteresis.spring import Spring
 from coldframe.results import Note, Result, Table, Unchecked
-from coldframe.systems.system import Observer, Request, Response
+from coldframe.systems.system import Observer, Request, Response, with_gravity
 from coldframe.units import FORCE, LENGTH, MOMENT, Array
 
 End = tuple[Beam, Literal[0, 1]]
@@ -82,7 +82,8 @@ class Joints:
         moment = np.maximum(self.moments(history), secant * turns) * (self.fixity != "pinned")
         shear, axial = (np.abs([history[beam.force(dof, end)] for (beam, end), _ in self.ends]) for dof in ("y", "x"))
         sizes = ((moment, 1000 * _ROUND_OFF), (shear, _ROUND_OFF), (axial, _ROUND_OFF))
-        return JointForces(*(np.where(force < least, 0.0, factor * force) for force, least in sizes))
+        forces = (np.where(force < least, 0.0, force) for force, least in sizes)
+        return JointForces(*(with_gravity(force, force[:, :1], factor) for force in forces))
 
     def _ratios(self, forces: JointForces) -> Array:
         strength = design_strength(self.spring, self.basis) if self.spring else None
@@ -172,7 +173,9 @@ def anchorage(supports: Sequence[Support], basis: Basis) -> Observer:
 
 def _anchorage(supports: Sequence[Support], basis: Basis, response: Response) -> Result:
     read = [[response.history[signal] for signal in support.reactions] for support in supports]
-    across, up, moment = np.moveaxis(response.demand_factor(basis) * np.array(read), 1, 0)
+    across, up, moment = np.moveaxis(
+        with_gravity(np.array(read), np.array(read)[..., :1], response.demand_factor(basis)), 1, 0
+    )
     demands = {
         ("anchors", "uplift"): FORCE(-up.min()),
         ("anchors", "shear"): FORCE(np.abs(across).max()),

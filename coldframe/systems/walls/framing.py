@@ -17,11 +17,11 @@ from coldframe.connections.roles import cited
 from coldframe.connections.strength import design_strength
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Law
-from coldframe.inputs import Force, Length, Measured, YieldStress, usual
+from coldframe.inputs import Force, Length, Measured, SignedForce, YieldStress, usual
 from coldframe.results import Note, Result, Unchecked
 from coldframe.systems.load_path import SIDES, LoadPath, WallForces, foundation, unfactored_gravity
 from coldframe.systems.seismic_systems import SeismicSystem
-from coldframe.systems.system import ASD_DEMAND, demand_factor, member_checks
+from coldframe.systems.system import ASD_DEMAND, demand_factor, member_checks, with_gravity
 from coldframe.systems.wall import Panel, Wall
 from coldframe.systems.walls.results import WallResult
 from coldframe.units import FORCE, LENGTH, LINE_LOAD, Array
@@ -101,6 +101,8 @@ class FramedWall(StudWall):
     """Of each stud to each track: "pinned", "rigid", a stiffness or any rotational spring."""
     bracing: Bracing | None = None
     """Of the chords and studs. `y` is in the wall's plane, where sheathing braces them unless it is given."""
+    loads: dict[str, SignedForce] = Field(default_factory=dict)
+    """Shears at the top of a wall that stands alone, by load case, such as { W = "3 kip" }. `gravity` is case D."""
     shear_anchors: ShearAnchors | None = None
     """Along the bottom track. Without them they are listed as unchecked."""
     collector: Annotated[float, Field(ge=0, le=1)] | None = None
@@ -218,27 +220,28 @@ class FramedWall(StudWall):
         left, *field, right = self.stud_loads.tolist()
         chord, stud = (self.strength_of(section, basis) for section in self.sections[:2])
         loaded = [
-            (f"{side} chord", chord, [load + overturning, load - overturning])
+            (f"{side} chord", chord, load, [load + overturning, load - overturning])
             for side, load in zip(SIDES, (left, right), strict=True)
         ]
-        loaded += [(f"stud {number}", stud, [load]) for number, load in enumerate(field, 1) if load]
+        loaded += [(f"stud {number}", stud, load, [load]) for number, load in enumerate(field, 1) if load]
         result: Result = WallResult(
             chord_compression=FORCE(max(left, right) + overturning),
             hold_down_tension=FORCE(max(overturning - min(left, right), 0.0)),
         )
-        for name, strength, axial in loaded:
-            result |= member_checks(strength, name, Forces(axial=factor * np.array(axial)), "base", lambda _: when)
+        for name, strength, load, axial in loaded:
+            demands = Forces(axial=with_gravity(np.array(axial), load, factor))
+            result |= member_checks(strength, name, demands, "base", lambda _: when)
         forces = WallForces(
             shear=np.array([factor * shear]), when=lambda _: when, is_design_load=False,
             tensions=tuple(np.array([factor * (overturning - load)]) for load in (left, right)),
         )  # fmt: skip
-        result |= path.checked(forces) | foundation(factor * (max(left, right) + overturning))
+        result |= path.checked(forces) | foundation(max(left, right) + factor * overturning)
         return result | unfactored_gravity(bool(self.gravity), basis) | Result(notes=(ASD_DEMAND,) * (basis == "ASD"))
 
 
 def design_values(path: LoadPath) -> Result:
     """A wall's strengths on a design basis."""
-    if path.basis not in DESIGN_BASES or path.shear is None:
+    if path.shear is None or path.shear.basis not in DESIGN_BASES:
         return Result()
     result = WallResult(available_shear=path.shear.available, notes=path.shear.notes)
     return result | WallResult(capacity_design_shear=FORCE(path.expected_shear)) if path.expected_shear else result

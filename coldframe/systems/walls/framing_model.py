@@ -20,7 +20,7 @@ from coldframe.connections.roles import cited
 from coldframe.hysteresis.laws.basic import Elastic, Law, Limits
 from coldframe.results import Note, Result
 from coldframe.systems.load_path import LoadPath, WallForces, foundation, unfactored_gravity
-from coldframe.systems.system import Assembly, Axis, Observer, Request, Response, Station
+from coldframe.systems.system import Assembly, Axis, Observer, Request, Response, Station, with_gravity
 from coldframe.systems.walls.framing import FramedWall, StudWall
 from coldframe.systems.walls.results import WallResult
 from coldframe.units import FORCE, GRAVITY
@@ -204,11 +204,15 @@ class FramingModel:
         return replace(
             alone,
             gravity=gravity,
-            cases={"D": gravity} if wall.gravity else {},
+            cases=self._cases(gravity),
             stations=self._stations(path.basis, (left, right), leaning),
             observers=(parts, *observers),
             description=description | framing,
         )
+
+    def _cases(self, gravity: Loads) -> dict[str, Loads]:
+        cases: dict[str, Loads] = {case: {(self.top.nodes[0], "x"): V} for case, V in self.wall.loads.items()}
+        return {"D": {**gravity, **cases.pop("D", {})}, **cases} if self.wall.gravity else cases
 
     def _gravity(self) -> tuple[Loads, Signal]:
         """The loads, and the force in a leaning column that stands for the field studs.
@@ -257,4 +261,9 @@ class FramingModel:
         compression = -tensions.min()
         result = WallResult(chord_compression=FORCE(compression), hold_down_tension=FORCE(max(tensions.max(), 0.0)))
         held = unfactored_gravity(bool(self.wall.gravity) and not response.factors, path.basis)
-        return result | path.checked(forces) | foundation(factor * compression) | held
+        return (
+            result
+            | path.checked(forces)
+            | foundation(float(with_gravity(-tensions, -tensions[:, :1], factor).max()))
+            | held
+        )

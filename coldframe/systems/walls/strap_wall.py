@@ -109,10 +109,12 @@ class StrapWall(FramedWall):
         boards = self._boards.description if self._boards else Result()
         return result | Result(notes=boards.notes, parts=boards.parts)
 
-    def _racking(self) -> Law:
+    def _racking(self, bare: bool = False) -> Law:
         # One chord alone carries a strap's overturning, which doubles the strain that an X of trusses gives.
         straps = self._straps(self.chord_flexibility)
-        return together(Parallel((straps, straps.mirrored())), *([self._boards.law] if self._boards else []))
+        return together(
+            Parallel((straps, straps.mirrored())), *([self._boards.law] if self._boards and not bare else [])
+        )
 
     def _shear(self, basis: Basis) -> Strength:
         """By the weakest of the strap's limit states."""
@@ -152,14 +154,14 @@ class StrapWall(FramedWall):
         frame, straps = FramingModel(self, request), self._straps()
         # With P-delta in the chords, a strap must turn too, or its own pull would seem to overturn the wall.
         frame.diagonals("strap", request.followed(straps), request.followed(straps), corotational=bool(self.gravity))
-        if self._boards:
+        if self._boards and not request.bare:
             frame.cross(self._boards.law)
         return frame.assembly(self._described(), self._path(request.basis), lost=(-straps.highest, straps.highest))
 
     def panel(self, request: Request) -> Panel:
         pinned = Note("assumption", "In a building, a strap-braced wall's stud joints are pinned.")
         described = self._described() | Result(notes=(pinned,) * (self.joint != "pinned"))
-        return self.as_panel(self._racking(), described, self._path(request.basis), self._nominal)
+        return self.as_panel(self._racking(request.bare), described, self._path(request.basis), self._nominal)
 
     def capacity(self, request: Request) -> Result:
         law, path = self._racking(), self._path(request.basis)

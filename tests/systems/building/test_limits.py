@@ -155,3 +155,52 @@ def test_finishes_do_not_relieve_a_wall_in_a_design_check():
         for basis in ("LRFD", "nominal")
     ]
     assert shears[0] == pytest.approx(4 * KIP) and shears[1] < 3 * KIP
+
+
+def test_a_period_that_lowers_the_forces_too_far_fails():
+    result = cf.LateralForce(system=building(R=6.5, period="2 s")).run()
+    assert [(c.demand, c.capacity) for c in result.checks if not c.passed] == [(2, 0.25)]
+
+
+def test_a_strap_walls_gypsum_does_not_lessen_its_design_drift():
+    lined = WALLS["strap"].replace(gypsum=WALLS["gypsum"].sheathing)
+    drifts = [cf.LateralForce(system=building(wall, R=4)).run().design_drift_ratios for wall in ("strap", lined)]
+    assert drifts[1] == pytest.approx(drifts[0])
+
+
+@pytest.mark.parametrize("places", [(10, 33), (33, 10)])
+def test_a_wall_off_its_place_is_a_gap_beside_a_twin_that_is_not(places):
+    def storey(*xs):
+        others = [(20, 20, "x"), (0, 10, "y"), (40, 10, "y")]
+        walls = [
+            {"wall": WALLS["osb"], "at": [f"{x} ft", f"{y} ft"], "direction": way}
+            for x, y, way in (*((x, 0, "x") for x in xs), *others)
+        ]
+        return {"height": "10 ft", "weight": "8 kip", "walls": walls}
+
+    system = cf.Building(storeys=[storey(10, 30), storey(*places)], plan=["40 ft", "20 ft"])
+    assert "gap" in cf.Static(system=system, load="1 kip").run().verdict
+    assert len(cf.Modal(system=system).assemble().gaps) == 1
+
+
+def test_a_wall_stands_on_the_same_wall_whatever_the_order():
+    first, second = ({"wall": WALLS["osb"].replace(hold_down=f"{k} kip/in"), "name": f"{k}"} for k in (50, 200))
+    forces = []
+    for below in ([first, second], [second, first]):
+        storeys = [{"height": "10 ft", "weight": "4 kip", "walls": walls} for walls in (below, [second])]
+        table = cf.Static(system=cf.Building(storeys=storeys), load="3 kip").run().tables["walls"]
+        forces.append(dict(zip(table["wall"], table["overturning_force"], strict=True)))
+    assert forces[0] == pytest.approx(forces[1])
+    assert forces[0]["storey 1 200"] > forces[0]["storey 1 50"]
+
+
+def test_a_walls_own_gravity_is_dead_load():
+    storey = {
+        "height": "10 ft",
+        "weight": "20 kip",
+        "live": "60 kip",
+        "walls": [WALLS["osb"].replace(gravity="1000 plf")],
+    }
+    result = cf.Static(system=cf.Building(storeys=[storey]), combinations=["1.2 D + 1.6 L"]).run()
+    demands = {check.member.rpartition(", ")[2]: check.demand / KIP for check in result.checks}
+    assert (demands["left chord"], demands["studs"]) == pytest.approx((1.2, 2.4))

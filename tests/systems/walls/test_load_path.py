@@ -167,3 +167,36 @@ def test_lsd_lists_the_sheathing_and_checks_the_rest():
     result = cf.Static(system=cf.ShearWall(**OSB), load="4 kip", basis="LSD").run()
     assert "LSD" in listed(result)["sheathing"].reason
     assert worst(result, "chord").demand == pytest.approx(3.6 * KIP)
+
+
+def test_lsd_fails_a_wall_above_its_nominal_strength():
+    assert worst(
+        cf.Static(system=cf.ShearWall(**OSB), load="10 kip", basis="LSD").run(), "sheathing"
+    ).ratio == pytest.approx(10 / 9.4)
+
+
+def test_asd_takes_all_of_the_gravity_that_adds():
+    wall = cf.ShearWall(**OSB, gravity="1000 plf")
+    for result in (cf.Capacity(system=wall, basis="ASD").run(), cf.Pushover(system=wall, basis="ASD").run()):
+        assert worst(result, "stud 1").demand == pytest.approx(2 * KIP)
+        assert worst(result, "right chord: compression").demand / KIP == pytest.approx(
+            1 + 0.7 * 1.1 * 9.4 * 0.9, rel=5e-3
+        )
+
+
+def test_a_wall_takes_load_combinations_and_says_when_it_has_none():
+    wall = cf.ShearWall(**OSB, gravity="1000 plf", loads={"W": "4 kip"})
+    factored = cf.Static(system=wall, combinations=["0.9 D + W"], basis="LRFD").run()
+    assert factored.hold_down_tension / KIP == pytest.approx((4 + 9 * factored.drift_ratios[0]) * 0.9 - 0.9, rel=2e-3)
+    assert "load combinations" not in listed(factored)
+    assert "load combinations" in listed(cf.Static(system=wall, basis="LRFD").run())
+
+
+@pytest.mark.parametrize(
+    ("change", "state"), [({"stud": "600S162-30"}, "thickness"), ({"length": "2 ft"}, "height for")]
+)
+def test_a_wall_gains_no_pass_by_leaving_the_tables(screw, change, state):
+    wall = cf.ShearWall(**OSB | change | {"sheathing": OSB["sheathing"] | {"connection": screw}})
+    result = cf.Capacity(system=wall, basis="LRFD").run()
+    assert not worst(result, state).passed
+    assert result.available_shear == pytest.approx(0.6 * min(2 * wall.length / wall.height, 1) * result.expected_shear)
