@@ -90,6 +90,12 @@ def test_matlabs_own_file_reads_as_scipy_reads_it(data):
     assert all(np.array_equal(ours[name], theirs[name]) for name in names)
 
 
+def test_a_length_too_long_to_solve_costs_only_itself():
+    bare = as_cufsm(Section.named("362S162-54"), "compression", "us")
+    result = replace(bare, lengths=np.array([3.0, *np.geomspace(1e5, 1e8, 9)])).describe()
+    assert result.load_factors[0] > 0 and "singular there" in result.notes[-1].text
+
+
 def test_an_unknown_type_of_number_is_refused(restrained, tmp_path):
     """SciPy's reader ends the interpreter on this file."""
     restrained.write(path := tmp_path / "bad.mat")

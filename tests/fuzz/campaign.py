@@ -159,7 +159,8 @@ class Cufsm:
     def read(self, path, random):
         model = cf.read_cufsm(path)
         try:
-            assert (model.describe().to_dict() and model.curve() > 0).all()
+            result = model.describe()
+            assert (result.load_factors > 0).all() or "singular" in result.notes[-1].text
         except InputError as error:
             raise error.at(path) from None
 
@@ -177,7 +178,7 @@ class ModelFile:
             tree[table] = mutations.of_tree(tree[table], random)
         entries = [entry for table in tree.values() if isinstance(table, dict) for entry in table.values()]
         if random.random() < 0.3 and entries and isinstance(entry := random.choice(entries), dict):
-            entry[random.choice(self.keys)] = random.choice(mutations.VALUES)
+            entry[random.choice(self.keys)] = mutations.odd_value(random)
         return "\n".join(f"{key} = {mutations.as_toml(value)}" for key, value in tree.items()).encode()
 
     def read(self, path, random):

@@ -5,6 +5,7 @@ import json
 import re
 import struct
 import zipfile
+from copy import deepcopy
 
 import numpy as np
 from scipy.io import loadmat, savemat
@@ -78,12 +79,16 @@ def of_text(content, random, others):
     return text[:1_000_000].encode(random.choice(["utf-8"] * 30 + ["utf-16", "cp1252"]), "replace")
 
 
+def odd_value(random):
+    return deepcopy(random.choice(VALUES))
+
+
 def of_tree(tree, random):
     """Nested lists and tables with one value changed, dropped or repeated."""
     if not isinstance(tree, dict | list) or not tree or random.random() < 0.1:
         if isinstance(tree, int | float) and abs(tree) < 1e300 and random.random() < 0.5:
             return tree * random.choice([-1, 0, 1e-6, 0.01, 3, 1000, 1e12])
-        return random.choice(VALUES)
+        return odd_value(random)
     tree = tree.copy()
     key = random.choice([*tree] if isinstance(tree, dict) else range(len(tree)))
     if random.random() < 0.08:

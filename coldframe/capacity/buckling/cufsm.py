@@ -65,12 +65,11 @@ class CufsmModel:
     notes: tuple[Note, ...] = ()
 
     def curve(self) -> Array:
-        """The lowest load factor at each of `lengths`."""
+        """The lowest load factor at each of `lengths`; NaN at one so long that the stiffness is singular."""
         with _in_range():
             factors = self.model.curve(self.stress, self.lengths)
-        if np.isnan(factors).any():
-            at = self.lengths[np.isnan(factors)][0]
-            raise InputError(f"this model's stiffness is singular at a half-wavelength of {at:g}. {_CHECK_SIZES}")
+        if np.isnan(factors).all():
+            raise InputError(f"this model's stiffness is singular at every half-wavelength. {_CHECK_SIZES}")
         return factors
 
     def minima(self) -> list[tuple[float, float]]:
@@ -82,7 +81,10 @@ class CufsmModel:
     def describe(self, title: str = "CUFSM model") -> CufsmResult:
         """The curve and its minima, in the model's own units."""
         factors, found = self.curve(), self.minima()
-        method = Note("method", "Numbers are in the model's own units. Minima are not sorted into modes.")
+        notes = [Note("method", "Numbers are in the model's own units. Minima are not sorted into modes.")]
+        if len(unsolved := self.lengths[np.isnan(factors)]):
+            where = f"{len(unsolved)} of the half-wavelengths, from {unsolved.min():g}"
+            notes.append(Note("warning", f"There is no load factor at {where}: the stiffness is singular there."))
         return CufsmResult(
             title=title,
             nodes=len(self.model.mesh.nodes),
@@ -93,7 +95,7 @@ class CufsmModel:
             curves={"signature": Table({"half_wavelength": self.lengths, "load_factor": factors})},
             tables={"minima": Table({"half-wavelength": [m[0] for m in found], "load factor": [m[1] for m in found]})},
             figures={"Signature curve": BareCurve(self.lengths, factors)},
-            notes=(*self.notes, method),
+            notes=(*self.notes, *notes),
         )
 
     @classmethod
