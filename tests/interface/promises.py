@@ -9,6 +9,7 @@ import inspect
 import json
 import re
 import sys
+from enum import Enum
 from pathlib import Path
 
 import pydantic
@@ -73,9 +74,10 @@ def commands():
         label = f"$ coldframe {name}".strip()
         yield label
         for each in command.params:
+            choices = type(each.default) if isinstance(each.default, Enum) else ()
             for flag in [*each.opts, *each.secondary_opts]:
                 yield f"{label} {flag}"
-                yield from (f"{label} {flag} {choice}" for choice in getattr(each.type, "choices", ()))
+                yield from (f"{label} {flag} {choice.value}" for choice in choices)
                 yield from [f"{NEEDS}{label} {flag}"] * each.required
 
 
