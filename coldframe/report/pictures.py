@@ -71,7 +71,8 @@ def sheet(draws: Sequence[Draw], units: Units, title: str) -> bytes:
 
     with matplotlib.rc_context({"text.parse_math": False, "font.size": 9}):
         rows = (len(draws) + 1) // 2
-        figure = Figure(figsize=(10, 3.5 * rows), dpi=110, layout="none")  # measuring labels would double the time
+        figure = Figure(figsize=(10, 3.5 * rows), dpi=110)
+        figure.set_layout_engine("none")  # measuring labels would double the time
         figure.subplots_adjust(left=0.1, right=0.985, bottom=0.14 / rows, top=1 - 0.2 / rows, wspace=0.26, hspace=0.2)
         canvas: Any = FigureCanvasAgg(figure)
         for number, draw in enumerate(draws, 1):
