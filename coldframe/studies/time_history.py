@@ -39,6 +39,13 @@ def time_step(record_step: float, modes: Vibration, directions: list[Dof], per_p
     return record_step / min(math.ceil(record_step * per_period / period), _MOST_SUBSTEPS)
 
 
+def _slower_than(cutoff: float, values: Array, step: float) -> Array:
+    """With the gain of a fourth-order Butterworth filter that is run both ways, and so shifts nothing in time."""
+    size = 2 ** math.ceil(math.log2(len(values) + 10 / (cutoff * step)))
+    gain = 1 / (1 + (np.fft.rfftfreq(size, step) / cutoff) ** 8)
+    return np.fft.irfft(np.fft.rfft(values, size) * gain, size)[: len(values)]
+
+
 @dataclass(frozen=True)
 class _Shaking:
     assembly: Assembly
@@ -66,12 +73,29 @@ class _Shaking:
         sampled = np.arange(len(ground.acceleration)) * ground.dt
         return ground.scale * np.interp(time, sampled, ground.acceleration, right=0.0)
 
+    def cutoff(self, dof: Dof) -> float | None:
+        """In Hz, of a system whose faster accelerations come of its mesh."""
+        resolves = self.assembly.axes[dof].resolves
+        return resolves and resolves / float(self.modes.periods[self.modes.fundamental(dof)])
+
+    def floors(self, dof: Dof, history: History) -> dict[str, Array]:
+        """Each floor's acceleration relative to the ground. Above a cutoff, its absolute acceleration is nothing."""
+        ground, cutoff = self.ground(dof, history.time), self.cutoff(dof)
+        found = {
+            name: history[node.relative_acceleration(dof)] for name, node in self.assembly.axes[dof].floors.items()
+        }
+        return {
+            name: _slower_than(cutoff, relative + ground, self.stage.step) - ground
+            if cutoff and relative.any()
+            else relative
+            for name, relative in found.items()
+        }
+
     def amplification(self, history: History) -> float:
         """The largest absolute acceleration of a floor over the ground's, in the directions that are shaken."""
         ratios = [0.0]
         for dof in self.motions:
-            ground = self.ground(dof, history.time)
-            floors = (history[node.relative_acceleration(dof)] for node in self.assembly.axes[dof].floors.values())
+            ground, floors = self.ground(dof, history.time), self.floors(dof, history).values()
             ratios += [np.abs(floor + ground).max() / np.abs(ground).max() for floor in floors if ground.any()]
         return max(ratios)
 
@@ -79,7 +103,7 @@ class _Shaking:
         """The response in one direction. Captions name the direction where the system has several."""
         axis, time, ground = self.assembly.axes[dof], history.time, self.ground(dof, history.time)
         drifts = {name: history[drift] for name, drift in axis.drifts.items()}
-        relative = {name: history[node.relative_acceleration(dof)] for name, node in axis.floors.items()}
+        relative = self.floors(dof, history)
         inertia = sum(
             mass * history[node.relative_acceleration(dof)] for (node, d), mass in self.modes.masses.items() if d == dof
         )
@@ -212,6 +236,9 @@ class TimeHistory(Study, OfSystem):
             notes.append(
                 Note("warning", "The time step is over a twentieth of the first period. Use a shorter `step`.")
             )
+        for cutoff in filter(None, map(shaking.cutoff, shaking.assembly.axes)):
+            why = "Faster ones grow without limit as the mesh is refined, so they are not the structure's."
+            notes.append(Note("method", f"Floor accelerations are those below {cutoff:.2g} Hz. {why}"))
         if shaking.amplification(history) > _USUAL_AMPLIFICATION:
             spikes = (
                 "Pinched springs change stiffness abruptly, which gives light masses brief spikes that may not be real."

@@ -75,6 +75,7 @@ class Axis:
     reach: float = 0.06  # the drift ratio at which a pushover ends, unless strength is lost first
     pattern: Loads | None = None  # lateral loads at any scale; by default mass times the first mode in this direction
     floors: Mapping[str, Node] = field(default_factory=dict)  # where accelerations are reported
+    resolves: float | None = None  # of a mesh: accelerations count up to this multiple of the fundamental frequency
     deformation: Signal | None = None  # what a reduced spring stands for; by default the control displacement
     edge_drifts: Mapping[str, Signal] = field(default_factory=dict)  # further ratios that count toward collapse
 

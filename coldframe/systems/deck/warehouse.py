@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _FAILED_ANGLE = 0.08  # by which the end strips of a pushed roof have lost their strength
+_RESOLVED = 5  # times the fundamental frequency: that of a shear beam's third symmetric mode
 
 
 class Warehouse(System, Roof):
@@ -100,6 +101,7 @@ class Warehouse(System, Roof):
             edge_drifts={f"shear angle {n}": angles[n - 1] for n in range(len(cut) // 2 + 1, len(cut) + 1)},
             reach=(rising + wall + _FAILED_ANGLE * max(width for width, _ in cut)) / self.height,
             floors={node.name: node for node in strips.front[: len(cut) // 2 + 1]},
+            resolves=_RESOLVED,
         )
         left = path.left(None) | (Result() if request.varies_gravity else path.past_strength(None))
         return Assembly(

@@ -10,7 +10,7 @@ from coldframe.builders.nodes import Loads, combined
 from coldframe.builders.signals import History
 from coldframe.builders.stages import Apply, Push
 from coldframe.capacity.basis import Basis, alpha
-from coldframe.engines.opensees import run
+from coldframe.engines.choice import run
 from coldframe.results import Note, Outcome, Result
 from coldframe.systems.purlin import bay_results
 from coldframe.systems.purlin.bay import Bay
