@@ -10,7 +10,7 @@ from coldframe.builders import stages
 from coldframe.builders.nodes import Dof
 from coldframe.builders.stages import ModalDamping, Rayleigh
 from coldframe.engines.compiled import marching
-from coldframe.engines.compiled.lanes import LANES, padded, zeros
+from coldframe.engines.compiled.lanes import LANES, padded, table, zeros
 from coldframe.engines.compiled.layout import Layout, condensed, indices, rows_of, whole
 from coldframe.engines.compiled.marching import Equations, Gauges, Ground, Work
 from coldframe.engines.compiled.springs import Springs
@@ -114,6 +114,7 @@ def _equations(structure: Structure, layout: Layout, nodal_loads: Array) -> Equa
         damps_tangent=False,
         mass=zeros(padded(layout.size)),
         springs=springs,
+        deformations=table(layout.springs.T.toarray() if layout.is_dense else np.zeros((0, 0))),
         stamps=layout.stamps(springs),
         effort=layout.efforts(springs),
         pattern=layout.pattern,
@@ -133,10 +134,19 @@ def ground(motions: Mapping[Dof, stages.Ground]) -> Ground:
 def gauges(on_unknowns: Array, on_forces: Array, constants: Array, lowest: Array, highest: Array) -> Gauges:
     """From a row of weights for each gauge."""
     unknowns, springs = (np.flatnonzero(weights.any(axis=0)) for weights in (on_unknowns, on_forces))
-    table = zeros(3 + len(unknowns) + len(springs), padded(len(constants)))
-    table[1], table[2] = -math.inf, math.inf
-    table[:, : len(constants)] = [constants, lowest, highest, *on_unknowns.T[unknowns], *on_forces.T[springs]]
-    return Gauges(indices(unknowns), indices(springs), table[3:].ravel(), *table[:3], -math.inf, math.inf, 0, 0.0)
+    leading = int(unknowns.max(initial=-1)) + 1
+    leading, others = (leading, unknowns[:0]) if leading <= 2 * len(unknowns) else (0, unknowns)
+    spare = np.full(padded(len(constants)) - len(constants), math.inf)
+    return Gauges(
+        unknowns=leading,
+        direct=table(on_unknowns.T[:leading]),
+        equations=indices(others),
+        springs=indices(springs),
+        weights=table(np.vstack([on_unknowns.T[others], on_forces.T[springs]])),
+        constants=np.append(constants, np.zeros(len(spare))),
+        lowest=np.append(lowest, -spare),
+        highest=np.append(highest, spare),
+    )
 
 
 def work(equations: Equations, gauges: Gauges) -> Work:
@@ -148,5 +158,13 @@ def work(equations: Equations, gauges: Gauges) -> Work:
     vectors, lists = zeros(10, len(equations.mass)), np.zeros((2, len(equations.effort) + 1), np.uint32)
     recoveries = np.zeros(len(marching.RUNGS), np.uint32)
     return Work(
-        clock, zeros(len(equations.stiffness)), *vectors, np.zeros(2 * LANES), sources, *extremes, *lists, recoveries
+        clock,
+        zeros(len(equations.stiffness)),
+        *vectors,
+        zeros(padded(len(equations.effort))),
+        np.zeros(2 * LANES),
+        sources,
+        *extremes,
+        *lists,
+        recoveries,
     )

@@ -42,6 +42,13 @@ def zeros(*shape: int) -> Array:
     return raw[skipped : skipped + raw.size - LANES].reshape(shape)
 
 
+def table(rows: Array) -> Array:
+    """A matrix, flat and padded as `combined` takes it."""
+    made = zeros(len(rows) + len(rows) % 2, padded(rows.shape[1]))
+    made[: len(rows), : rows.shape[1]] = rows
+    return made.ravel()
+
+
 def _spread(builder: Any, value: Any) -> Any:
     if value.type == _VECTOR:
         return value
@@ -93,21 +100,18 @@ def _total(_: Any, values: Any) -> Any:
     return types.float64(values), lowered
 
 
-def _chosen(name: str) -> Any:
+def _exceeding(_: Any, values: Any, limits: Any) -> Any:
+    """A bit for each lane whose value is over its limit, or is not a number."""
+
     def lowered(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        kind = ir.FunctionType(_VECTOR, [_VECTOR, _VECTOR])
-        function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f64")
-        return builder.call(function, arguments, fastmath=["nnan", "nsz"])
+        bits = builder.bitcast(builder.fcmp_unordered(">", *arguments), ir.IntType(LANES))
+        return builder.zext(bits, ir.IntType(64))
 
-    return intrinsic(lambda _, first, second: (_LANES(first, second), lowered))
+    return types.int64(values, limits), lowered
 
 
-def _any_reach(_: Any, values: Any, limits: Any) -> Any:
-    def lowered(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        bits = builder.bitcast(builder.fcmp_ordered(">=", *arguments), ir.IntType(LANES))
-        return builder.icmp_unsigned("!=", bits, bits.type(0))
-
-    return types.boolean(values, limits), lowered
+def _lowest_bit(_: Any, bits: Any) -> Any:
+    return types.int64(bits), lambda context, builder, signature, given: builder.cttz(given[0], cgutils.true_bit)
 
 
 def _short_loops(_: Any) -> Any:
@@ -116,14 +120,19 @@ def _short_loops(_: Any) -> Any:
 
 
 load, store, spread, total = map(intrinsic, (_load, _store, _spread_out, _total))
-any_reach, short_loops = intrinsic(_any_reach), intrinsic(_short_loops)
-greater, lesser = _chosen("maxnum"), _chosen("minnum")
+exceeding, lowest_bit, short_loops = map(intrinsic, (_exceeding, _lowest_bit, _short_loops))
 
 
 @merged
 def combined(matrix: Array, width: int, weights: Array, count: int, at: int, start: Any) -> Any:
-    """`start` plus the first `count` rows of a flat matrix, each times its weight, in the lanes from column `at`."""
+    """`start` plus the first `count` rows of a flat matrix, each times its weight, in the lanes from column `at`.
+
+    They are taken in pairs, so the matrix and the weights must be padded to an even count.
+    """
     short_loops()
-    for row in range(count):
-        start = start + weights[row] * load(matrix, row * width + at)
+    row = 0
+    while row < count:
+        start = start + weights[np.uint64(row)] * load(matrix, at)
+        start = start + weights[np.uint64(row + 1)] * load(matrix, at + width)
+        row, at = row + 2, at + 2 * width
     return start

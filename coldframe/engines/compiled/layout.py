@@ -47,7 +47,7 @@ class Layout:
     @property
     def length(self) -> int:
         """Of a flat matrix."""
-        return padded(self.size * padded(self.size) if self.is_dense else len(self.pattern.row))
+        return (self.size + self.size % 2) * padded(self.size) if self.is_dense else padded(len(self.pattern.row))
 
     def places(self, row: Any, column: Any) -> tuple[Any, Any]:
         """Which of some entries are kept, and the places of those."""

@@ -15,18 +15,17 @@ from coldframe.compiled import Function, cached
 from coldframe.engines.compiled import matrix
 from coldframe.engines.compiled.lanes import (
     LANES,
-    any_reach,
     combined,
-    greater,
-    lesser,
+    exceeding,
     load,
+    lowest_bit,
     short_loops,
     spread,
     store,
     total,
 )
 from coldframe.engines.compiled.matrix import Indices, Pattern, Rows
-from coldframe.engines.compiled.springs import Springs, ask, commit, is_on_line, revert
+from coldframe.engines.compiled.springs import BLOCK, TRIAL, Springs, ask, commit, force, lane_of, off_line, revert
 from coldframe.hysteresis.laws.stepping import merged, step
 from coldframe.units import Array
 
@@ -71,6 +70,7 @@ class Equations(NamedTuple):
     damps_tangent: bool
     mass: Array
     springs: Rows  # each one's deformation
+    deformations: Array  # the same as a dense matrix, with a row for each unknown
     stamps: Rows  # each one's entries in the matrix, for a unit stiffness
     effort: Array  # of updating the matrix for each spring, as a share of making it afresh
     pattern: Pattern
@@ -86,16 +86,20 @@ class Ground(NamedTuple):
 class Gauges(NamedTuple):
     """Sums of some displacements and spring forces, which end a march when they reach their limits."""
 
-    equations: Indices
+    unknowns: int  # the first so many have a row of weights in `direct`
+    direct: Array
+    equations: Indices  # others
     springs: Indices
     weights: Array  # a row for each of those
     constants: Array
     lowest: Array
     highest: Array
-    until: float  # a push is over once its load has fallen to this share of its peak
-    quiet_from: float  # a shaking is over at this time, if the first `drifts` gauges have stayed within `safe`
-    drifts: int
-    safe: float
+    until: float = -math.inf  # a push is over once its load has fallen to this share of its peak
+    quiet_from: float = (
+        math.inf
+    )  # a shaking is over at this time, if the first `drifts` gauges have stayed within `safe`
+    drifts: int = 0
+    safe: float = 0.0
 
 
 class Work(NamedTuple):
@@ -113,6 +117,7 @@ class Work(NamedTuple):
     previous: Array  # the correction before
     spare: Array
     scratch: Array
+    stretch: Array  # of each spring, in this step
     ground: Array  # the ground's accelerations at the last step, then at this one
     sources: Array  # of the gauges
     least: Array  # that each gauge has read
@@ -204,7 +209,7 @@ def _shaken(q: Equations, w: Work, ground: Ground, size: float, rate: float) -> 
         change, w.ground[LANES + k] = sample - w.ground[k], sample
         for at in range(0, width, LANES):
             store(w.residual, at, load(w.residual, at) + change * load(q.loads, k * width + at))
-    for i in range(q.sparse_damping.start.size - 1):
+    for i in range(0 if q.is_dense else q.size):
         w.residual[i] += 2 * _row_times(q.sparse_damping, i, w.velocity)
 
 
@@ -276,14 +281,22 @@ def _careful(
 def _follow(q: Equations, w: Work, springs: Springs, touches: int, is_stiff: bool) -> tuple[int, int, bool]:
     """Move the springs. Gives how many have been asked in this step, how many changed slope, and if none missed."""
     short_loops()
-    changes, is_exact = 0, True
-    for i in range(springs.each.size):
-        spring = springs.each[i]
-        spring.trial = deformation = spring.committed + _row_times(q.springs, i, w.moved)
-        if not is_on_line(spring, deformation) or is_stiff:
-            w.touched[touches], w.changed[changes], slope = i, i, spring.slope
+    changes, is_exact, count, width = 0, True, springs.each.size, w.stretch.size
+    for i in range(0 if q.is_dense else count):
+        w.stretch[i] = _row_times(q.springs, i, w.moved)
+    for at in range(0, width, LANES):
+        stretch = (
+            combined(q.deformations, width, w.moved, q.size, at, spread(0.0)) if q.is_dense else load(w.stretch, at)
+        )
+        left = off_line(springs.blocks, at * (BLOCK // LANES), stretch)
+        if is_stiff:
+            left = 2**LANES - 1
+        while left and at + lowest_bit(left) < count:
+            i, left = np.uint32(at + lowest_bit(left)), left & (left - 1)
+            spring = springs.each[i]
+            w.touched[np.uint32(touches)], w.changed[np.uint32(changes)], slope = i, i, spring.slope
             touches += spring.is_touched == 0
-            missed, is_much = ask(spring, springs.constants, springs.states[i], is_stiff)
+            missed, is_much = ask(spring, springs.blocks[lane_of(i) :], springs.constants, springs.states[i], is_stiff)
             _add_row(q.springs, i, -missed, w.residual)
             changes += spring.slope != slope
             is_exact &= not is_much
@@ -339,13 +352,15 @@ def _attempt(q: Equations, w: Work, springs: Springs, ground: Ground, size: floa
     is_done, touches, load_change = _iterate(q, w, springs, size, rate, rung, changes)
     if not is_done:
         for k in range(touches):
-            revert(each[w.touched[k]], springs.states[w.touched[k]])
+            revert(each[w.touched[k]], springs.blocks[lane_of(w.touched[k]) :], springs.states[w.touched[k]])
         clock.rate = math.nan
         return False
     for k in range(touches):
-        commit(each[w.touched[k]])
-    for i in range(each.size):
-        each[i].committed, each[i].dashpot = each[i].trial, each[i].next_dashpot
+        commit(each[w.touched[k]], springs.blocks[lane_of(w.touched[k]) :])
+    for at in range(0, springs.blocks.size, BLOCK):
+        store(springs.blocks, at, load(springs.blocks, at + TRIAL))
+    for i in range(each.size if q.damps_tangent else 0):
+        each[i].dashpot = each[i].next_dashpot
     for at in range(0, width, LANES):
         moved, before = load(w.moved, at), load(w.velocity, at)
         velocity = rate * moved - before
@@ -353,32 +368,33 @@ def _attempt(q: Equations, w: Work, springs: Springs, ground: Ground, size: floa
         store(w.velocity, at, velocity)
         store(w.acceleration, at, rate * (velocity - before) - load(w.acceleration, at))
         store(w.unbalanced, at, load(w.residual, at))
-    for k in range(ground.per_second.size):
-        w.ground[k] = w.ground[LANES + k]
+    store(w.ground, 0, load(w.ground, LANES))
     clock.time += load_change if q.advance == PUSH else size
     return True
 
 
 @merged
-def _read_gauges(gauges: Gauges, w: Work, each: Any) -> bool:
-    """Whether any has reached a limit."""
+def _read_gauges(gauges: Gauges, w: Work, springs: Springs) -> bool:
+    """Whether any has reached a limit, which only a new extreme can."""
     short_loops()
     count, width, is_reached = gauges.equations.size, gauges.constants.size, False
     for k in range(count):
         w.sources[k] = w.displacement[gauges.equations[k]]
     for k in range(gauges.springs.size):
-        spring = each[gauges.springs[k]]
-        w.sources[np.uint64(count + k)] = spring.offset + spring.slope * spring.committed
+        w.sources[np.uint64(count + k)] = force(springs, gauges.springs[k])
     for at in range(0, width, LANES):
-        read = combined(gauges.weights, width, w.sources, count + gauges.springs.size, at, load(gauges.constants, at))
-        store(w.least, at, lesser(load(w.least, at), read))
-        store(w.most, at, greater(load(w.most, at), read))
-        is_reached |= any_reach(read, load(gauges.highest, at)) | any_reach(load(gauges.lowest, at), read)
+        read = combined(gauges.direct, width, w.displacement, gauges.unknowns, at, load(gauges.constants, at))
+        read = combined(gauges.weights, width, w.sources, count + gauges.springs.size, at, read)
+        if exceeding(read, load(w.most, at)) | exceeding(load(w.least, at), read):
+            store(w.spare, 0, read)
+            for k in range(at, at + LANES):
+                w.least[k], w.most[k] = min(w.least[k], w.spare[k - at]), max(w.most[k], w.spare[k - at])
+                is_reached |= (w.most[k] >= gauges.highest[k]) | (w.least[k] <= gauges.lowest[k])
     return is_reached
 
 
 @step
-def _record(row: Array, time: float, ground: Array, u: Array, v: Array, a: Array, each: Any) -> None:
+def _record(row: Array, time: float, ground: Array, u: Array, v: Array, a: Array, springs: Springs) -> None:
     """The ground, ending in the time; the displacements, the velocities, the accelerations, and the springs' forces."""
     short_loops()
     store(row, 0, load(ground, 0))
@@ -387,8 +403,8 @@ def _record(row: Array, time: float, ground: Array, u: Array, v: Array, a: Array
         store(row, LANES + at, load(u, at))
         store(row, LANES + u.size + at, load(v, at))
         store(row, LANES + 2 * u.size + at, load(a, at))
-    for i in range(each.size):
-        row[LANES + 3 * u.size + i] = each[i].offset + each[i].slope * each[i].committed
+    for i in range(springs.each.size):
+        row[LANES + 3 * u.size + i] = force(springs, i)
 
 
 @_kernel
@@ -406,14 +422,16 @@ def march(
                 left -= share
             elif (rung := rung + 1) == len(RUNGS):
                 return made, FAILED
-        w.recoveries[rung] += 1
+        if rung:
+            w.recoveries[rung] += 1
         if rows.shape[0]:
-            _record(rows[made], clock.time, w.ground, w.displacement, w.velocity, w.acceleration, springs.each)
-        if _read_gauges(gauges, w, springs.each):
+            _record(rows[made], clock.time, w.ground, w.displacement, w.velocity, w.acceleration, springs)
+        if _read_gauges(gauges, w, springs):
             return made + 1, LIMITED
-        clock.peak = max(clock.peak, clock.time)
-        if clock.peak > 0 and clock.time < gauges.until * clock.peak:
-            return made + 1, OVER
+        if q.advance == PUSH:
+            clock.peak = max(clock.peak, clock.time)
+            if clock.peak > 0 and clock.time < gauges.until * clock.peak:
+                return made + 1, OVER
         clock.unseen = 0 if rung or clock.unseen + 1 == LOOK_EVERY else clock.unseen + 1
         if not clock.unseen and clock.time >= gauges.quiet_from:
             drift = 0.0

@@ -81,7 +81,8 @@ class Shaker:
             work.most,
         )
         memories = [
-            memoryview(array.ravel().view(np.uint8)) for array in (*lasting, work.clock, springs.each, springs.states)
+            memoryview(array.ravel().view(np.uint8))
+            for array in (*lasting, work.clock, springs.each, springs.blocks, springs.states)
         ]
         at_rest = [(memory, bytes(memory)) for memory in memories]
         # To find the types of so many arguments takes a twentieth as long as a run, so that is done once.
