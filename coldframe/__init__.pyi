@@ -15,7 +15,7 @@ from .capacity.sections.section import (
 from .capacity.summary import describe_section as describe_section
 from .connections.anchors import ClipAngle as ClipAngle, HoldDown as HoldDown
 from .connections.bolted import Bolt as Bolt, BoltGroup as BoltGroup
-from .connections.deck import (
+from .connections.deck.fasteners import (
     ArcSeamWeld as ArcSeamWeld,
     ArcSpotWeld as ArcSpotWeld,
     ButtonPunch as ButtonPunch,
@@ -24,7 +24,7 @@ from .connections.deck import (
     SupportScrew as SupportScrew,
     TopArcSeamWeld as TopArcSeamWeld,
 )
-from .connections.deck_sheeting import SheetingScrew as SheetingScrew
+from .connections.deck.sheeting import SheetingScrew as SheetingScrew
 from .connections.joints import Joint as Joint, StudToTrack as StudToTrack
 from .connections.library import LibrarySpring as LibrarySpring
 from .connections.plastic import PlasticSpring as PlasticSpring
@@ -73,16 +73,16 @@ from .systems.damping import Damping as Damping
 from .systems.deck.diaphragm import DeckDiaphragm as DeckDiaphragm
 from .systems.deck.stressed_skin import StressedSkinPanel as StressedSkinPanel
 from .systems.deck.warehouse import Warehouse as Warehouse
+from .systems.frames.portal_frame import PortalFrame as PortalFrame
+from .systems.frames.stud_frame import StudFrame as StudFrame
 from .systems.member.member import Member as Member
 from .systems.purlin.purlin import Purlin as Purlin
 from .systems.system import System as System
 from .systems.wall import Panel as Panel, Wall as Wall
 from .systems.walls.fastener_wall import FastenerWall as FastenerWall
-from .systems.walls.portal_frame import PortalFrame as PortalFrame
 from .systems.walls.shear_wall import ShearWall as ShearWall
 from .systems.walls.sheathing import Sheathing as Sheathing
 from .systems.walls.strap_wall import StrapWall as StrapWall
-from .systems.walls.stud_frame import StudFrame as StudFrame
 from .units import Quantity as Quantity
 
 __version__: str

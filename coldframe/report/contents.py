@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from coldframe.connections.deck_results import DeckConnectionValues
+from coldframe.connections.deck.results import DeckConnectionValues
 from coldframe.connections.results import ConnectionValues
 from coldframe.hysteresis.results import SpringDescription
 from coldframe.inputs import Spec

@@ -11,10 +11,10 @@ from coldframe.systems.deck.results import (
     WarehouseCapacity,
     WarehouseResponse,
 )
+from coldframe.systems.frames.results import PortalResponse, StudFrameStrength, StudFrameSway
 from coldframe.systems.member.results import MemberResult
 from coldframe.systems.purlin.results import CompatibilityWorking, PurlinCapacity, PurlinResponse
 from coldframe.systems.results import ConnectionStrength
-from coldframe.systems.walls.frame_results import PortalResponse, StudFrameStrength, StudFrameSway
 from coldframe.systems.walls.results import WallResult
 
 

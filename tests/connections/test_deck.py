@@ -1,7 +1,7 @@
 import pytest
 
-from coldframe.connections import deck
-from coldframe.connections.deck_sheeting import SheetingScrew
+from coldframe.connections.deck import fasteners as deck
+from coldframe.connections.deck.sheeting import SheetingScrew
 from coldframe.connections.plastic import PlasticSpring
 from coldframe.errors import InputError
 from coldframe.hysteresis.spring import Spring

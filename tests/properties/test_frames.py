@@ -10,8 +10,8 @@ from coldframe.studies.capacity import Capacity
 from coldframe.studies.pushover import Pushover
 from coldframe.studies.static import Static
 from coldframe.systems.connection import Connection
-from coldframe.systems.walls.portal_frame import PortalFrame
-from coldframe.systems.walls.stud_frame import StudFrame
+from coldframe.systems.frames.portal_frame import PortalFrame
+from coldframe.systems.frames.stud_frame import StudFrame
 from coldframe.units import INCH, KIP, PLF
 
 pytestmark = pytest.mark.filterwarnings("ignore::coldframe.errors.ColdframeWarning")

@@ -13,8 +13,8 @@ from coldframe.studies.cyclic import Cyclic
 from coldframe.studies.procedures import reducing, reduction_cache
 from coldframe.studies.reduction import Reduce, ReducedSpring, reduce
 from coldframe.systems.building.building import Building
+from coldframe.systems.frames.stud_frame import StudFrame
 from coldframe.systems.walls.shear_wall import ShearWall
-from coldframe.systems.walls.stud_frame import StudFrame
 
 WALL = ShearWall(preset="singh-4", joint="pinned", fails_at="never")
 

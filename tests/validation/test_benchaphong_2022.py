@@ -8,7 +8,7 @@ import pytest
 
 from coldframe.connections.screwed import Screw, ScrewGroup
 from coldframe.studies.capacity import Capacity
-from coldframe.systems.walls.stud_frame import StudFrame
+from coldframe.systems.frames.stud_frame import StudFrame
 
 SCREW = Screw(size="5 mm", plies="0.55 mm", fu="622.31 MPa", moduli=("204.07 GPa", "213.87 GPa"), measured=True)
 CHANNEL = {"shape": "C", "depth": "75 mm", "flange": "40 mm", "lip": "10 mm", "thickness": "0.55 mm", "fy": "574 MPa"}

@@ -5,8 +5,8 @@ The table is printed to 1 lb and 1 kip/in, so those are the tolerances.
 
 import pytest
 
-from coldframe.connections import deck
-from coldframe.connections.deck_equations import arc_spot_sheet
+from coldframe.connections.deck import fasteners as deck
+from coldframe.connections.deck.equations import arc_spot_sheet
 from coldframe.units import FORCE, INCH, KSI, STIFFNESS
 
 SOURCE = "Torabian et al. (2018), Table 3"

@@ -5,7 +5,7 @@ Joint values are printed to 0.01. Panel values rest on a β1 rounded to two digi
 
 import pytest
 
-from coldframe.connections.deck_sheeting import SheetingScrew
+from coldframe.connections.deck.sheeting import SheetingScrew
 from coldframe.studies.capacity import Capacity
 from coldframe.systems.deck.stressed_skin import StressedSkinPanel
 

@@ -7,8 +7,8 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from coldframe.connections.deck import DeckConnection
-from coldframe.connections.deck_sheet import DeckSheet
+from coldframe.connections.deck.fasteners import DeckConnection
+from coldframe.connections.deck.sheet import DeckSheet
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Law
 from coldframe.hysteresis.spring import Spring

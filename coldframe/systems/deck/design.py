@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from coldframe.capacity.basis import DESIGN_BASES, Basis, Factors
-from coldframe.connections.deck import DeckConnection
+from coldframe.connections.deck.fasteners import DeckConnection
 from coldframe.figures import BLUE, GREY, finish
 from coldframe.results import Check, Note, Result, Step, Table
 from coldframe.systems.deck.deck import Deck, Load

@@ -7,7 +7,7 @@ import numpy as np
 
 from coldframe.builders.signals import Signal
 from coldframe.capacity.member import Basis, Forces, MemberStrength
-from coldframe.connections.deck import DeckScrew
+from coldframe.connections.deck.fasteners import DeckScrew
 from coldframe.results import Result, Unchecked
 from coldframe.systems.deck import design
 from coldframe.systems.deck.deck import Deck

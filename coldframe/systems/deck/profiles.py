@@ -8,7 +8,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from coldframe.connections.deck_sheet import gauge_thickness
+from coldframe.connections.deck.sheet import gauge_thickness
 from coldframe.errors import InputError
 from coldframe.inputs import Length, Measured, Offset, Spec, folded, usual
 from coldframe.units import INCH, LENGTH, Kind

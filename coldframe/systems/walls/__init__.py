@@ -1,1 +1,1 @@
-"""Walls and frames of studs, each usable alone or in a building."""
+"""Sheathed and strap-braced walls, each usable alone or in a building."""

@@ -2,7 +2,7 @@ import pytest
 
 from coldframe.studies.pushover import Pushover
 from coldframe.systems.building.building import Building
-from coldframe.systems.walls.stud_frame import StudFrame
+from coldframe.systems.frames.stud_frame import StudFrame
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from coldframe.studies.cyclic import Cyclic
 from coldframe.studies.pushover import Pushover
 from coldframe.studies.static import Static
 from coldframe.studies.time_history import TimeHistory
-from coldframe.systems.walls.portal_frame import PortalFrame
+from coldframe.systems.frames.portal_frame import PortalFrame
 
 L, H, K = 8000, 3000, 1e9
 BRACED = {"y": "1 m", "twist": "1 m"}

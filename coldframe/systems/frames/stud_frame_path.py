@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from coldframe.results import Outcome, Result, Unchecked, governing
+from coldframe.systems.frames.stud_frame_model import StudFrameModel
 from coldframe.systems.load_path import Finding, LoadPath, WallForces
 from coldframe.systems.system import Request, demand_factor
-from coldframe.systems.walls.stud_frame_model import StudFrameModel
 from coldframe.units import FORCE
 
 if TYPE_CHECKING:
-    from coldframe.systems.walls.stud_frame import StudFrame
+    from coldframe.systems.frames.stud_frame import StudFrame
 
 _STEPS = 60
 _LEFT_OUT = Unchecked(

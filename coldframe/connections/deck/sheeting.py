@@ -10,8 +10,8 @@ import numpy as np
 from pydantic import model_validator
 
 from coldframe.connections import screws
-from coldframe.connections.deck import describe_shaped, shaped
-from coldframe.connections.deck_results import DeckConnectionValues
+from coldframe.connections.deck.fasteners import describe_shaped, shaped
+from coldframe.connections.deck.results import DeckConnectionValues
 from coldframe.connections.screws import ScrewSize
 from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Fracturing

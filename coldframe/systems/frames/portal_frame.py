@@ -23,9 +23,9 @@ from coldframe.connections.joints import AnyJoint
 from coldframe.errors import InputError
 from coldframe.inputs import Angle, Force, Length, LineLoad, Spec, YieldStress, usual
 from coldframe.results import Note, Result, Unchecked
+from coldframe.systems.frames.joints import End, Joints, Support, anchorage, beyond_the_study, place
+from coldframe.systems.frames.results import PortalResponse
 from coldframe.systems.system import Assembly, Axis, Observer, Request, Response, Station, System
-from coldframe.systems.walls.frame_joints import End, Joints, Support, anchorage, beyond_the_study, place
-from coldframe.systems.walls.frame_results import PortalResponse
 from coldframe.systems.walls.framing_model import described_joint
 from coldframe.units import ANGLE, FORCE, GRAVITY, LENGTH, LINE_LOAD
 

@@ -19,15 +19,15 @@ from coldframe.figures import Chart
 from coldframe.hysteresis.laws.basic import Elastic
 from coldframe.inputs import Length, Stress, usual
 from coldframe.results import Check, Note, Outcome, Result, Table, Unchecked
+from coldframe.systems.frames.results import StudFrameStrength, StudFrameSway
+from coldframe.systems.frames.single_column import SingleColumn
+from coldframe.systems.frames.stud_frame_model import StudFrameModel
+from coldframe.systems.frames.stud_frame_path import StudFramePath
 from coldframe.systems.system import ASD_DEMAND, Assembly, Request
 from coldframe.systems.wall import Panel
-from coldframe.systems.walls.frame_results import StudFrameStrength, StudFrameSway
 from coldframe.systems.walls.framing import StudWall
 from coldframe.systems.walls.framing_model import described_joint
 from coldframe.systems.walls.racking import Racking, ended, reduced
-from coldframe.systems.walls.single_column import SingleColumn
-from coldframe.systems.walls.stud_frame_model import StudFrameModel
-from coldframe.systems.walls.stud_frame_path import StudFramePath
 from coldframe.units import FORCE, LENGTH, STIFFNESS, STRESS, Array
 
 _RIGID = Elastic(1e15)  # N·mm/rad

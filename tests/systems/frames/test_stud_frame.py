@@ -8,7 +8,7 @@ from coldframe.studies.pushover import Pushover
 from coldframe.studies.static import Static
 from coldframe.studies.time_history import TimeHistory
 from coldframe.systems.building.building import Building
-from coldframe.systems.walls.stud_frame import StudFrame
+from coldframe.systems.frames.stud_frame import StudFrame
 
 JOINT = Joint(stiffness="20 kN*m/rad", strength="0.2 kN*m")
 FRAME = StudFrame(length="1 m", height="2 m", stud_spacing="1 m", stud="362S162-54", joint=JOINT)
@@ -108,7 +108,7 @@ def test_without_opensees_the_single_column_stands_and_the_parts_are_listed(monk
     def missing(analysis):
         raise AnalysisError("OpenSeesPy cannot be imported.")
 
-    monkeypatch.setattr("coldframe.systems.walls.stud_frame_model.run", missing)
+    monkeypatch.setattr("coldframe.systems.frames.stud_frame_model.run", missing)
     found = Capacity(system=FRAME).run()
     assert found.joint_mechanism_shear == pytest.approx(400)
     assert found.verdict == "completed, with nothing checked; not checked: frame (members and joints)"

@@ -18,13 +18,13 @@ from coldframe.capacity.basis import alpha
 from coldframe.capacity.member import MemberStrength
 from coldframe.engines.choice import run
 from coldframe.results import Outcome, Result, Unchecked, governing
+from coldframe.systems.frames.joints import Joints, Support, anchorage, beyond_the_study, place
 from coldframe.systems.system import Assembly, Observer, Request, Response, Station, member_checks
-from coldframe.systems.walls.frame_joints import Joints, Support, anchorage, beyond_the_study, place
 from coldframe.systems.walls.framing_model import Run, standing
 from coldframe.units import FORCE, MOMENT, Array
 
 if TYPE_CHECKING:
-    from coldframe.systems.walls.stud_frame import StudFrame
+    from coldframe.systems.frames.stud_frame import StudFrame
 
 _PIECES = 3  # of a loaded stud between rails, so that its own bow adds to the frame's P-delta
 _STEPS = 60  # to each side, in the search for the available shear

@@ -9,9 +9,10 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from coldframe.connections import deck_equations as s310, screws
-from coldframe.connections.deck_results import DeckConnectionValues
-from coldframe.connections.deck_sheet import DeckSheet, deck_data
+from coldframe.connections import screws
+from coldframe.connections.deck import equations as s310
+from coldframe.connections.deck.results import DeckConnectionValues
+from coldframe.connections.deck.sheet import DeckSheet, deck_data
 from coldframe.connections.screws import ScrewSize
 from coldframe.errors import InputError
 from coldframe.hysteresis.axes import Axes

@@ -1,0 +1,1 @@
+"""The connections of steel deck and of stressed-skin sheeting."""

@@ -1,0 +1,1 @@
+"""Frames that stand by their joints: portal frames and unsheathed stud frames."""
