@@ -22,6 +22,8 @@ ROOT = Path(__file__).parents[1]
 INTERFACE = ROOT / "tests/interface"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODELS = sorted([*(ROOT / "examples").glob("*.toml"), *(ROOT / "coldframe/project/templates").glob("*.toml")])
+# Edits of the models themselves: one study was renamed, and the other's working moved into the check that it now makes.
+NO_LONGER_ASKED = ("templates-purlin: service", "templates-deck-diaphragm: strength-calculation.csv")
 
 pytestmark = pytest.mark.filterwarnings("error::coldframe.errors.ColdframeWarning")
 
@@ -91,7 +93,8 @@ def lost_keys(name, folder):
     """The keys and columns that a release gave for this model, and that are now missing."""
     promised = {line for path in INTERFACE.glob("*.txt") for line in path.read_text("utf-8").splitlines()}
     given = set(runpy.run_path(INTERFACE / "promises.py")["result_keys"](name, folder))
-    return sorted(line for line in promised - given if line.startswith(f"result of {name}: "))
+    lost = (line.removeprefix("result of ") for line in promised - given)
+    return sorted(line for line in lost if line.startswith(f"{name}: ") and not line.startswith(NO_LONGER_ASKED))
 
 
 def test_the_generated_reference_is_current():

@@ -113,7 +113,7 @@ def _tables(prefix: str, result: Result) -> Iterator[tuple[str, Table]]:
     for name, table in {**result.curves, **result.tables}.items():
         yield f"{prefix}-{name}", table
     if result.checks:
-        yield f"{prefix}-checks", Table.from_rows([check.row() for check in result.checks])
+        yield f"{prefix}-checks", result.check_table()
     if result.unchecked:
         yield f"{prefix}-unchecked", Table.from_rows([part.row() for part in result.unchecked])
     for name, part in result.parts.items():

@@ -119,10 +119,16 @@ class Result:
         notes = dict.fromkeys([*self.notes, *(note for check in self.checks for note in check.notes)])
         return sorted(notes, key=lambda note: ("warning", "unverified", "assumption", "method").index(note.kind))
 
+    def check_table(self) -> Table:
+        """A row for each check. Where forces and moments are mixed, each unit has columns of numbers too."""
+        table = Table.from_rows([check.row() for check in self.checks])
+        table.by_unit = ("demand", "capacity")
+        return table
+
     def to_frame(self, name: str | None = None, *, units: Units | None = None) -> "pd.DataFrame":
         """A curve or table by name, or "checks", "unchecked" or "values"; by default the main one, with its units."""
         tables = {**self.curves, **self.tables, "values": Table.from_rows([self.values])}
-        tables["checks"] = Table.from_rows([check.row() for check in self.checks])
+        tables["checks"] = self.check_table()
         tables["unchecked"] = Table.from_rows([part.row() for part in self.unchecked])
         return _pick(tables, name, "table").to_frame(units or self.units)
 

@@ -20,6 +20,7 @@ class Table:
     def __init__(self, columns: Mapping[str, Any]) -> None:
         self.kinds: dict[str, Kind] = {}
         self.columns: dict[str, Any] = {}
+        self.by_unit: tuple[str, ...] = ()  # columns that, if their units are mixed, are also shown once for each unit
         for name, column in columns.items():
             if isinstance(column, tuple) and len(column) == 2 and isinstance(column[1], Kind):
                 column, self.kinds[name] = np.asarray(column[0], float), column[1]
@@ -76,6 +77,11 @@ class Table:
                 shown[name] = [cell.show(units) if isinstance(cell, Quantity) else cell for cell in column]
             else:
                 shown[name] = column
+        for name in (name for name in self.by_unit if name in self and name not in self.kinds):
+            for row, cell in enumerate(self.columns[name]):
+                if isinstance(cell, Quantity) and cell.kind.unit(units):
+                    numbers = shown.setdefault(cell.kind.label(name, units), [None] * len(self))
+                    numbers[row] = cell.kind.display(float(cell), units)
         return shown
 
 

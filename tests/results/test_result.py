@@ -11,7 +11,7 @@ import coldframe as cf
 from coldframe.figures import Chart
 from coldframe.studies.procedures.outcomes import Unfinished
 from coldframe.studies.results import PushoverResult
-from coldframe.units import FORCE, KIP
+from coldframe.units import FORCE, KIP, MOMENT
 
 
 def pushed(units="si"):
@@ -74,6 +74,15 @@ def test_a_system_of_units_is_read_in_any_case_or_refused(show):
     assert pushed().to_dict("US")["peak_base_shear"] == pytest.approx(2)
     with pytest.raises(cf.InputError, match="not a system of units"):
         getattr(pushed(), show)(units="kip")
+
+
+def test_checks_of_mixed_units_keep_their_numbers():
+    kinds = FORCE, MOMENT
+    checks = [cf.Check(member="m", limit_state="", clause="", demand=kind(KIP), capacity=kind(2e9)) for kind in kinds]
+    table = cf.Result(checks=tuple(checks)).to_frame("checks", units="us")
+    assert table["demand"][0] == "1 kip"
+    assert list(table["demand (kip)"]) == pytest.approx([1, np.nan], nan_ok=True)
+    assert list(table["demand (kip·in)"]) == pytest.approx([np.nan, 1 / 25.4], nan_ok=True)
 
 
 def test_any_result_writes_its_own_report(tmp_path):

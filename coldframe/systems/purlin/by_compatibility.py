@@ -66,7 +66,7 @@ def capacity(bay: Bay, basis: Basis) -> PurlinCapacity:
     load = failure(places, 16 * bay.section.properties.Sx * bay.section.yield_stress()[0] / L**2)
     whole = min(load, failure(True, load))
     least = _with_webs_and_stability(path, whole)
-    found = PurlinCapacity(failure_load=load, failure_load_whole_span=whole, failure_load_all_checks=least)
+    found = PurlinCapacity(failure_load=load, failure_load_whole_span=whole)
     if bay.ends == "fixed":
         sagging = np.abs(ends_of(bay) / L - 0.5) < 12**-0.5
         found |= PurlinCapacity(failure_load_sagging_region=min(load, failure(sagging | places, load)))
@@ -81,6 +81,7 @@ def capacity(bay: Bay, basis: Basis) -> PurlinCapacity:
         | bay_results.response(rater, solution.state(), governing)
         | _working(solution, rater, path, amplified)
         | SERVICE_LEFT
+        | PurlinCapacity(failure_load_all_checks=least)  # late, since a sweep shows the first four numbers
     )
 
 
