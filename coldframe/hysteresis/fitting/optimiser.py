@@ -15,9 +15,9 @@ from coldframe.units import Array
 # Of each generation on the coarse record: its points, their steps of descent, and how strictly energy and peaks count.
 GENERATIONS = ((18, 5, 0.1), (12, 4, 0.2), (8, 4, 0.5))
 FINE_STEPS = 4
-_ROUGH = 0.07  # a fit that stays further off has more minima, and gets two generations on the fine record
+_ROUGH = 0.07  # a fit that stays further off has more minima, so it is explored twice, and bred on the fine record
 NEGLIGIBLE = 0.005  # of the cost: a parameter that gains less than this is not determined by the test
-_OFFSPRING, _SPREAD = 160, 0.15
+_OFFSPRING = 160
 _PENALTY = 10.0  # the first weight of created energy among the residuals
 _PROBE_POINTS, _ROUNDS = 12_000, 10
 _USUAL_EFFORT = 5000
@@ -30,8 +30,12 @@ class Candidate:
     created: float
 
     @property
-    def rank(self) -> tuple[float, float]:
-        return max(self.created, passivity.TOLERATED), self.cost
+    def is_passive(self) -> bool:
+        return self.created <= passivity.TOLERATED
+
+
+def _rank(candidate: Candidate) -> tuple[float, float]:
+    return max(candidate.created, passivity.TOLERATED), candidate.cost
 
 
 @dataclass
@@ -53,10 +57,10 @@ class Optimiser:
     def best(self) -> Candidate:
         free = self.space.is_searched
         cost, points = self._refined(self._screened(self._explored())[:5], free)
-        for _ in range(2 if cost[0] > _ROUGH**2 else 0):
+        if cost[0] > _ROUGH**2:
+            points = self._refined(np.vstack([points[:3], self._screened(self._explored())[:3]]), free)[1]
             points = self._refined(np.vstack([points[:3], self._offspring(points, 3, free)]), free)[1]
-        points = self._refined(self._screened(points)[:3], free)[1]
-        return self._tamed(self._simplified(points[0]))
+        return self._tamed(self._refined(self._screened(points)[:3], free)[1])
 
     def _residuals(self, misfits: Sequence[Misfit], strictness: float, cube: Array) -> Array:
         rows = self.space.rows(cube)
@@ -84,9 +88,14 @@ class Optimiser:
         points = points.clip(0, 1)
         return points[np.argsort(costs(self._residuals([self.coarse], 0.1, points)), kind="stable")[:count]]
 
+    @property
+    def _spread(self) -> Array:
+        """Of a random disturbance. The envelope suggests the backbone, but nothing suggests the damage."""
+        return np.where(self.space.parts == 2, 0.3, 0.15)
+
     def _first_generation(self, count: int, free: Mask) -> Array:
         """The envelope's own shape, and good guesses near it."""
-        guesses = self.space.first + _SPREAD * free * self.rng.normal(size=(10 * count, len(free)))
+        guesses = self.space.first + self._spread * free * self.rng.normal(size=(10 * count, len(free)))
         return np.vstack([self.space.first, self._fittest(guesses, count - 1)])
 
     def _offspring(self, points: Array, count: int, free: Mask) -> Array:
@@ -95,7 +104,7 @@ class Optimiser:
         parents = (len(points) * self.rng.random((_OFFSPRING, parts.max() + 1)) ** 2).astype(int)[:, parts]
         offspring = points[parents, np.arange(len(parts))]
         disturbed = free & (parts == self.rng.choice(parts, (_OFFSPRING, 1)))
-        return self._fittest(offspring + _SPREAD * disturbed * self.rng.normal(size=offspring.shape), count)
+        return self._fittest(offspring + self._spread * disturbed * self.rng.normal(size=offspring.shape), count)
 
     def _explored(self) -> Array:
         """The last generation on the coarse record. The first leaves the details of damage as they are stated."""
@@ -149,17 +158,24 @@ class Optimiser:
         points = np.vstack([points[1:], self._safer(points[0])])
         return points[np.argsort([self._shaken(point, 30) > passivity.TOLERATED for point in points], kind="stable")]
 
-    def _tamed(self, point: Array) -> Candidate:
-        """Descend and shake, with ever more lenience as to cost, until a point is caught by no history."""
-        points, held, found = point[np.newaxis], self.space.is_stated(point), []
+    def _tamed(self, finalists: Array) -> Candidate:
+        """Simplify, then descend and shake, ever more leniently as to cost, until a point is caught by no history."""
+        points = self._simplified(finalists[0])[np.newaxis]
+        held, best = self.space.is_stated(points[0]), Candidate(points[0], np.inf, np.inf)
         for attempt in range(_ROUNDS):
             cost, points = self._refined(points, self.space.is_searched & ~held)
-            for own, one in zip(cost, points, strict=True):
-                found.append(Candidate(one, own, self._shaken(one, 60, 540)))
-                best = min(found, key=lambda candidate: candidate.rank)
-                if best.created <= passivity.TOLERATED and best.cost <= (1.04 + 0.04 * attempt) * cost[0]:
-                    return best
+            enough = (1.04 + 0.04 * attempt) * cost[0]
+            # A descent leads back to where energy is created, so points on the way there from a safe one are tried too.
+            between = (points[:2] + best.point) / 2 if best.is_passive else finalists[: 3 * (attempt == 1)]
+            tried = np.vstack([points, between])
+            cost = costs(self._residuals(self.fine, 1.0, tried))
+            for at in np.argsort(cost, kind="stable"):
+                if not (best.is_passive and best.cost <= cost[at]):
+                    best = min(best, Candidate(tried[at], cost[at], self._shaken(tried[at], 60, 540)), key=_rank)
+            if best.is_passive and best.cost <= enough:
+                break
             self.penalty, held = 1.2 * self.penalty, held & self.space.is_detail
             fresh = np.where(held, points[0], self.space.first) if attempt % 2 else self._safer(points[0])
-            points = np.vstack([points[:2], fresh, self._offspring(points, 1, self.space.is_searched & ~held)])
+            lead = np.vstack([points[0], best.point if best.is_passive else points[1:2]])
+            points = np.vstack([lead, fresh, self._offspring(points, 1, self.space.is_searched & ~held)])
         return best
