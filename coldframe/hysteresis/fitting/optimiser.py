@@ -19,7 +19,7 @@ _ROUGH = 0.07  # a fit that stays further off has more minima, so it is explored
 NEGLIGIBLE = 0.005  # of the cost: a parameter that gains less than this is not determined by the test
 _OFFSPRING = 160
 _PENALTY = 10.0  # the first weight of created energy among the residuals
-_PROBE_POINTS, _ROUNDS = 12_000, 10
+_PROBE_POINTS, _ROUNDS, _OFTEN = 12_000, 10, 5
 _USUAL_EFFORT = 5000
 
 
@@ -53,8 +53,15 @@ class Optimiser:
     rng: np.random.Generator
     probes: list[Array] = field(default_factory=list)
     penalty: float = _PENALTY
+    catches: int = 0
 
     def best(self) -> Candidate:
+        """Where good points often create energy, luck has a say in which one is left, so there is a second search."""
+        found = self._searched()
+        return min(found, self._searched(), key=_rank) if self.catches >= _OFTEN else found
+
+    def _searched(self) -> Candidate:
+        self.probes, self.penalty = [], _PENALTY
         free = self.space.is_searched
         cost, points = self._refined(self._screened(self._explored())[:5], free)
         if cost[0] > _ROUGH**2:
@@ -141,6 +148,7 @@ class Optimiser:
         for count in batches:
             created, history = passivity.worst_history(row, count, self.rng)
             if (most := max(most, created)) > passivity.TOLERATED:
+                self.catches += 1
                 self.probes.append(passivity.shortened(row, history))
                 while sum(map(len, self.probes)) > _PROBE_POINTS:
                     del self.probes[0]
