@@ -17,6 +17,12 @@ Vector = tuple[float, float, float]
 SHORTEST = 1e-6  # mm; closer nodes are at the same point
 
 
+def unit_cross(a: Vector, b: Vector) -> Vector:
+    x, y, z = a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+    size = math.hypot(x, y, z)
+    return x / size, y / size, z / size
+
+
 @dataclass(frozen=True)
 class Definition:
     """Something that OpenSees defines under a tag for elements to use, such as a transformation."""
@@ -100,10 +106,14 @@ class Link(Element):
         return ("zeroLength", *self.nodes, *materials, "-doRayleigh", int(self.damped), *orientation)
 
     def stiffens(self) -> Iterable[tuple[Node, Dof]]:
-        z = np.cross(self.x, self._y)
-        axes = {"x": np.array(self.x), "y": np.cross(z, self.x), "z": z}
         for dof in self.laws:
-            yield from self._along(axes[dof[-1]], ROTATIONS if dof in ROTATIONS else TRANSLATIONS)
+            yield from self._along(self.local_axis(dof), ROTATIONS if dof in ROTATIONS else TRANSLATIONS)
+
+    def local_axis(self, dof: Dof) -> Vector:
+        """The unit vector along which a spring stretches, or about which it turns."""
+        z = unit_cross(self.x, self._y)
+        y = unit_cross(z, self.x)
+        return {"x": unit_cross(y, z), "y": y, "z": z}[dof[-1]]
 
     def softened(self, factor: float, flexural: float = 1.0) -> "Link":
         return replace(self, laws={dof: law.scaled(displacement=1 / factor) for dof, law in self.laws.items()})
@@ -112,7 +122,12 @@ class Link(Element):
         return self.response("basicForce", list(self.laws).index(dof))
 
     def deformation(self, dof: Dof) -> Signal:
-        return self.response("deformation", list(self.laws).index(dof))
+        if not any(law.removal_limits for law in self.laws.values()):
+            return self.response("deformation", list(self.laws).index(dof))
+        # OpenSees holds a removed spring's own deformation at its last intact value.
+        (first, last), dofs = self.nodes, ROTATIONS if dof in ROTATIONS else TRANSLATIONS
+        parts = ((along, part) for along, part in zip(dofs, self.local_axis(dof), strict=True) if along in first.dofs)
+        return sum(((last.displacement(along) - first.displacement(along)) * part for along, part in parts), Signal())
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -9,6 +9,7 @@ import copy
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from coldframe.builders.commands import Analysis
 from coldframe.builders.elements import Link
@@ -25,6 +26,7 @@ from coldframe.units import Array
 _LEAP = 0.1  # of the peak: a greater loss in one step is not a branch that was followed
 _SPENT = 0.5  # of the peak: the branch beyond is not worth another push
 _AGAINST = 0.2  # of the largest drift so far: how far a storey may lean back as it unloads
+_SPIKE = 3.0  # times the load of every other step
 _RELIEF = 0.9  # the share of the elastic drift that the gauge leaves out; without some, no elastic step could be made
 _WEAK = 1e-6  # N/mm: the gauge's springs, which the structure must not feel
 _LENGTH = 10.0  # mm for a drift ratio of one; so short that the solver's pivoting keeps the gauge's equation apart
@@ -40,7 +42,7 @@ def traceable(analysis: Analysis, axis: Axis) -> Analysis:
 def traced(analysis: Analysis, axis: Axis) -> tuple[History, Analysis]:
     """The push as it is, solved, if that follows the curve; or else one on the storey that does, found by trial."""
     if not _has_storeys(axis):
-        return run(analysis), analysis
+        return until_false(run(analysis), axis), analysis
     history, analysis = _by_trial(analysis, axis)
     if history.outcome is Outcome.NOT_CONVERGED and history.engine == "compiled":  # OpenSees may yet get through
         history = until_false(run(analysis), axis)
@@ -73,16 +75,26 @@ def _shortfall(history: History) -> float:
 def until_false(history: History, axis: Axis) -> History:
     """A push, ended as not converged where it first leaps to a false equilibrium.
 
-    A spring that breaks gives a true leap. After a false one, some storey leans far against the load.
+    A spring that breaks gives a true leap. A false one is a spike in the load, or leaves a storey leaning against it.
     """
-    if not _has_storeys(axis) or len(history) < 3:
+    if len(history) < 3:
         return history
-    drifts = np.array([history[drift] - history[drift][0] for drift in axis.drifts.values()])
-    drifts *= np.sign(drifts[:, 1].sum())
-    false = drifts.min(axis=0) < -_AGAINST * np.maximum.accumulate(drifts.max(axis=0))
+    false = _is_spike(history)
+    if _has_storeys(axis):
+        drifts = np.array([history[drift] - history[drift][0] for drift in axis.drifts.values()])
+        drifts *= np.sign(drifts[:, 1].sum())
+        false |= drifts.min(axis=0) < -_AGAINST * np.maximum.accumulate(drifts.max(axis=0))
     if not false.any():
         return history
     return replace(history, outcome=Outcome.NOT_CONVERGED, rows=history.rows[: max(false.argmax(), 2)])
+
+
+def _is_spike(history: History) -> NDArray[np.bool_]:
+    """For each step. The last of a whole push is none, since a gap may just have closed."""
+    load = np.abs(history.time)
+    spikes = load > _SPIKE * np.sort(load)[-2]
+    spikes[:2], spikes[-1] = False, spikes[-1] and history.outcome is not Outcome.COMPLETED
+    return np.asarray(spikes)
 
 
 def _has_storeys(axis: Axis) -> bool:

@@ -31,6 +31,9 @@ LAWS = {
     "plastic": ElasticPlastic(1000.0, 1500.0),
     "straps": Parallel((Slack(1000.0, 1500.0, 0.03), Slack(800.0, 1200.0, 0.0, side=-1))),
     "curved": RichardAbbott(1000.0, 2000.0, 1.6),
+    "hysteretic": cf.Spring(
+        kind="hysteretic", backbone=[["1 mm", "1 kN"], ["4 mm", "2 kN"], ["30 mm", "1 kN"]], pinch_x=0.6, pinch_y=0.3
+    ).law(),
     "never falling": never_falling(PINCHED),
 }
 DAMPINGS = [Rayleigh(), Rayleigh(mass=1.0, initial=0.002), Rayleigh(mass=1.0, tangent=0.002), ModalDamping(0.03, 2)]
@@ -93,6 +96,14 @@ def test_each_law_shakes_as_in_opensees_whether_condensed_or_sparse(law, damping
     dense = assert_agree(analysis, 1e-5)
     monkeypatch.setattr(layout, "_MOST_CONDENSED", 0)
     assert compiled(analysis).rows == pytest.approx(dense.rows, rel=1e-6, abs=1e-4)
+
+
+def test_a_removed_spring_goes_on_deforming_in_both_engines():
+    model, top, _ = chain(PINCHED)
+    link = model.add(Link(name="brittle", nodes=(model.nodes[0], top), laws={"x": LAWS["removed"]}, x=(0.8, 0.6, 0)))
+    push = Push(pattern={(top, "x"): 1.0}, node=top, dof="x", targets=((10.0, 21),))
+    analysis = Analysis(model=model, stages=[push], signals=[link.deformation("x")])
+    assert assert_agree(analysis)[link.deformation("x")][-1] == pytest.approx(8)
 
 
 def test_a_limit_stops_both_engines_on_the_same_step():

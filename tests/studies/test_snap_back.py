@@ -3,13 +3,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from coldframe.builders.signals import History
 from coldframe.engines.opensees import run
+from coldframe.results import Outcome
 from coldframe.studies import snap_back
 from coldframe.studies.procedures import pushing
 from coldframe.studies.procedures.pushing import PushSetup
 from coldframe.studies.pushover import Pushover
 from coldframe.studies.snap_back import traceable, until_false
 from coldframe.systems.building.building import Building
+from coldframe.systems.system import Axis
 from coldframe.units import FORCE, LENGTH
 
 HEIGHT = 3000.0
@@ -69,3 +72,16 @@ def test_a_pushover_is_solved_once(monkeypatch):
         monkeypatch.setattr(module, "run", lambda analysis, **_: solved.append(analysis) or run(analysis))
     assert Pushover(system=tower(3, 0), displacement="10 mm", steps=20).run().outcome == "completed"
     assert len(solved) == 1
+
+
+@pytest.mark.parametrize(
+    ("loads", "outcome", "kept"),
+    [
+        ([0, 4, 8, 10, 490], "not-converged", 4),
+        ([0, 4, 8, 10, 490, 1], "completed", 4),
+        ([0, 1e-3, 2e-3, 3e-3, 10], "completed", 5),
+    ],
+)
+def test_a_spike_in_the_load_is_no_peak(loads, outcome, kept):
+    axis = Axis(control=None, height=1.0, drifts={})
+    assert len(snap_back.until_false(History(outcome=Outcome(outcome), rows=np.c_[loads]), axis)) == kept

@@ -1,12 +1,11 @@
 """Each element as a few uncoupled strains. A beam has its stretch, its twist and two bending modes in each plane."""
 
-import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from coldframe.builders.elements import Beam, Element, Link, Truss, Vector
+from coldframe.builders.elements import Beam, Element, Link, Truss, Vector, unit_cross
 from coldframe.builders.membrane import Membrane
 from coldframe.builders.nodes import ROTATIONS, TRANSLATIONS, Dof, Node
 from coldframe.builders.shear_link import ShearLink
@@ -57,27 +56,17 @@ def _relative(element: Element, vector: Vector, dofs: tuple[Dof, ...], factor: f
     return _along(element.nodes[0], vector, dofs, -factor) + _along(element.nodes[1], vector, dofs, factor)
 
 
-def _cross(a: Vector, b: Vector) -> Vector:
-    """As a unit vector."""
-    x, y, z = a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
-    size = math.hypot(x, y, z)
-    return x / size, y / size, z / size
-
-
 def _link(link: Link) -> list[Strain]:
-    z = _cross(link.x, link.y or (-link.x[1], link.x[0], 0.0))
-    y = _cross(z, link.x)
-    axes = {"x": _cross(y, z), "y": y, "z": z}
     return [
-        Strain(_relative(link, axes[dof[-1]], ROTATIONS if dof in ROTATIONS else TRANSLATIONS), law, link.damped)
+        Strain(_relative(link, link.local_axis(dof), ROTATIONS if dof in ROTATIONS else TRANSLATIONS), law, link.damped)
         for dof, law in link.laws.items()
     ]
 
 
 def _shear_link(link: ShearLink) -> list[Strain]:
     (foot, head), in_space = link.nodes, len(link.nodes[0].point) == 3
-    normal = _cross(link.axis, link.direction) if in_space else (0.0, 0.0, 1.0)
-    shear = _relative(link, _cross(normal, link.axis) if in_space else link.direction, TRANSLATIONS)
+    normal = unit_cross(link.axis, link.direction) if in_space else (0.0, 0.0, 1.0)
+    shear = _relative(link, unit_cross(normal, link.axis) if in_space else link.direction, TRANSLATIONS)
     shear += _along(foot, normal, ROTATIONS, -link.hinge * link.length)
     shear += _along(head, normal, ROTATIONS, (link.hinge - 1) * link.length)
     bending = [Strain(_relative(link, normal, ROTATIONS), link.bending)] if link.bending else []
@@ -87,8 +76,8 @@ def _shear_link(link: ShearLink) -> list[Strain]:
 def _beam(beam: Beam) -> list[Strain]:
     (first, last), x, length = beam.nodes, beam.axis, beam.length
     in_space = len(first.point) == 3
-    y = _cross(beam.xz if in_space else (0.0, 0.0, 1.0), x)
-    z = _cross(x, y)
+    y = unit_cross(beam.xz if in_space else (0.0, 0.0, 1.0), x)
+    z = unit_cross(x, y)
 
     def bending(about: Vector, across: Vector, sign: float, inertia: float) -> list[Strain]:
         """Both ends turning one way from the chord, then each turning its own way."""
@@ -107,7 +96,7 @@ def _end_forces(beam: Beam) -> list[list[float]]:
     rows: list[list[float]] = []
     for end in (1, -1):
         shear = 2 * end / beam.length
-        weights = {
+        weights: dict[Dof, list[float]] = {
             "x": [-end, 0, 0, 0, 0, 0], "y": [0, shear, 0, 0, 0, 0], "z": [0, 0, 0, -shear, 0, 0],
             "rx": [0, 0, 0, 0, 0, -end], "ry": [0, 0, 0, 1, end, 0], "rz": [0, 1, end, 0, 0, 0],
         }  # fmt: skip

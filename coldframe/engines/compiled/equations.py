@@ -13,6 +13,7 @@ from coldframe.engines.compiled import marching
 from coldframe.engines.compiled.lanes import LANES, padded, table, zeros
 from coldframe.engines.compiled.layout import Layout, condensed, indices, rows_of, whole
 from coldframe.engines.compiled.marching import Equations, Gauges, Ground, Work
+from coldframe.engines.compiled.matrix import Rows
 from coldframe.engines.compiled.springs import Springs
 from coldframe.engines.compiled.structure import Matrix, Structure, weighted
 from coldframe.engines.unsupported import Unsupported
@@ -93,7 +94,7 @@ def dynamic(
         damps_tangent=bool(factors.tangent),
     )
     if layout.is_dense:
-        return layout, equations._replace(damped_rows=int(rows.index.max(initial=0)) + 1)
+        return layout, equations._replace(damped_rows=int(rows.column.max(initial=0)) + 1)
     return layout, equations._replace(sparse_damping=rows)
 
 
@@ -110,7 +111,7 @@ def _equations(structure: Structure, layout: Layout, nodal_loads: Array) -> Equa
         damping=zeros(layout.length),
         inertia=zeros(layout.length),
         damped_rows=0,
-        sparse_damping=marching.Rows(indices([0]), indices([]), np.zeros(0)),
+        sparse_damping=Rows(indices([0]), indices([]), np.zeros(0)),
         damps_tangent=False,
         mass=zeros(padded(layout.size)),
         springs=springs,
@@ -151,20 +152,18 @@ def gauges(on_unknowns: Array, on_forces: Array, constants: Array, lowest: Array
 
 def work(equations: Equations, gauges: Gauges) -> Work:
     """For a stage that starts at rest."""
-    clock = np.array([(0.0, 0.0, math.nan, 0, 0)], marching.CLOCK)
-    extremes = zeros(2, len(gauges.constants))
-    extremes[0], extremes[1] = math.inf, -math.inf
-    sources = np.zeros(LANES + len(gauges.equations) + len(gauges.springs))
-    vectors, lists = zeros(10, len(equations.mass)), np.zeros((2, len(equations.effort) + 1), np.uint32)
-    recoveries = np.zeros(len(marching.RUNGS), np.uint32)
+    count, width = len(equations.effort), len(equations.mass)
+    vectors = ("displacement", "velocity", "acceleration", "unbalanced", "residual", "moved", "correction", "previous")
     return Work(
-        clock,
-        zeros(len(equations.stiffness)),
-        *vectors,
-        zeros(padded(len(equations.effort))),
-        np.zeros(2 * LANES),
-        sources,
-        *extremes,
-        *lists,
-        recoveries,
+        clock=np.array([(0.0, 0.0, math.nan, 0, 0)], marching.CLOCK),
+        factors=zeros(len(equations.stiffness)),
+        **dict(zip((*vectors, "spare", "scratch"), zeros(10, width), strict=True)),
+        stretch=zeros(padded(count)),
+        ground=zeros(2 * LANES),
+        sources=np.zeros(LANES + len(gauges.equations) + len(gauges.springs)),
+        least=np.full(len(gauges.constants), math.inf),
+        most=np.full(len(gauges.constants), -math.inf),
+        touched=np.zeros(count + 1, np.uint32),
+        changed=np.zeros(count + 1, np.uint32),
+        recoveries=np.zeros(len(marching.RUNGS), np.uint32),
     )

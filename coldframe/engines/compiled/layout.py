@@ -70,7 +70,7 @@ class Layout:
         spring = np.repeat(np.arange(len(counts)), counts**2)
         within = np.arange(len(spring)) - np.repeat(np.cumsum(counts**2) - counts**2, counts**2)
         first, second = (springs.start[spring] + part for part in np.divmod(within, counts[spring]))
-        kept, places = self.places(springs.index[first], springs.index[second])
+        kept, places = self.places(springs.column[first], springs.column[second])
         starts = np.searchsorted(spring[kept], np.arange(len(counts) + 1))
         return Rows(indices(starts), indices(places), (springs.value[first] * springs.value[second])[kept])
 
@@ -84,8 +84,8 @@ class Layout:
         for column in np.flatnonzero(counts > 1)[::-1].tolist():
             to_root[column] += to_root[self.pattern.row[start[column] + 1]]
         efforts = np.zeros(len(moves))
-        efforts[moves] = np.array(to_root)[springs.index[springs.start[:-1][moves]]]
-        return efforts / (counts @ (counts / 2 + 6))
+        efforts[moves] = np.array(to_root)[springs.column[springs.start[:-1][moves]]]
+        return efforts / float(counts @ (counts / 2 + 6))
 
 
 def whole(structure: Structure, last: int | None = None, coupled: Any = ()) -> Layout:

@@ -147,7 +147,7 @@ def _assemble(
     for i in range(each.size):
         each[i].assembled = each[i].slope + rate * each[i].next_dashpot
         for k in range(stamps.start[i], stamps.start[i + 1]):
-            factors[stamps.index[k]] += each[i].assembled * stamps.value[k]
+            factors[stamps.column[k]] += each[i].assembled * stamps.value[k]
 
 
 @merged
@@ -159,7 +159,7 @@ def _make_ready(q: Equations, w: Work, each: Any, changes: int, rate: float) -> 
         effort += q.effort[w.changed[k]]
     is_ready = clock.rate == rate and effort < 1 and clock.updates < _MOST_UPDATES
     for k in range(changes if is_ready else 0):
-        i = np.int64(w.changed[k])
+        i = w.changed[k]
         change = each[i].slope + rate * each[i].next_dashpot - each[i].assembled
         if change != 0 and q.effort[i] > 0:
             each[i].assembled = each[i].slope + rate * each[i].next_dashpot
@@ -182,7 +182,7 @@ def _row_times(rows: Rows, i: int, x: Array) -> float:
     short_loops()
     found = 0.0
     for k in range(rows.start[i], rows.start[i + 1]):
-        found += rows.value[k] * x[rows.index[k]]
+        found += rows.value[k] * x[rows.column[k]]
     return found
 
 
@@ -190,7 +190,7 @@ def _row_times(rows: Rows, i: int, x: Array) -> float:
 def _add_row(rows: Rows, i: int, factor: float, x: Array) -> None:
     short_loops()
     for k in range(rows.start[i], rows.start[i + 1]):
-        x[rows.index[k]] += factor * rows.value[k]
+        x[rows.column[k]] += factor * rows.value[k]
 
 
 @merged
@@ -282,8 +282,8 @@ def _follow(q: Equations, w: Work, springs: Springs, touches: int, is_stiff: boo
     """Move the springs. Gives how many have been asked in this step, how many changed slope, and if none missed."""
     short_loops()
     changes, is_exact, count, width = 0, True, springs.each.size, w.stretch.size
-    for i in range(0 if q.is_dense else count):
-        w.stretch[i] = _row_times(q.springs, i, w.moved)
+    for k in range(0 if q.is_dense else count):
+        w.stretch[k] = _row_times(q.springs, k, w.moved)
     for at in range(0, width, LANES):
         stretch = (
             combined(q.deformations, width, w.moved, q.size, at, spread(0.0)) if q.is_dense else load(w.stretch, at)
@@ -292,7 +292,8 @@ def _follow(q: Equations, w: Work, springs: Springs, touches: int, is_stiff: boo
         if is_stiff:
             left = 2**LANES - 1
         while left and at + lowest_bit(left) < count:
-            i, left = np.uint32(at + lowest_bit(left)), left & (left - 1)
+            i: Any = np.uint32(at + lowest_bit(left))
+            left &= left - 1
             spring = springs.each[i]
             w.touched[np.uint32(touches)], w.changed[np.uint32(changes)], slope = i, i, spring.slope
             touches += spring.is_touched == 0
@@ -407,6 +408,21 @@ def _record(row: Array, time: float, ground: Array, u: Array, v: Array, a: Array
         row[LANES + 3 * u.size + i] = force(springs, i)
 
 
+@_pasted
+def _is_over(advance: int, clock: Any, gauges: Gauges, w: Work, rung: int) -> bool:
+    """Whether a push has lost its load, or a shaking has gone quiet."""
+    if advance == PUSH:
+        clock.peak = max(clock.peak, clock.time)
+        return bool(clock.peak > 0 and clock.time < gauges.until * clock.peak)
+    clock.unseen = 0 if rung or clock.unseen + 1 == LOOK_EVERY else clock.unseen + 1
+    if clock.unseen or clock.time < gauges.quiet_from:
+        return False
+    drift = 0.0
+    for k in range(gauges.drifts):
+        drift = max(drift, w.most[k], -w.least[k])
+    return drift < gauges.safe
+
+
 @_kernel
 def march(
     q: Equations, w: Work, springs: Springs, ground: Ground, gauges: Gauges, size: float, steps: int, rows: Array
@@ -428,15 +444,6 @@ def march(
             _record(rows[made], clock.time, w.ground, w.displacement, w.velocity, w.acceleration, springs)
         if _read_gauges(gauges, w, springs):
             return made + 1, LIMITED
-        if q.advance == PUSH:
-            clock.peak = max(clock.peak, clock.time)
-            if clock.peak > 0 and clock.time < gauges.until * clock.peak:
-                return made + 1, OVER
-        clock.unseen = 0 if rung or clock.unseen + 1 == LOOK_EVERY else clock.unseen + 1
-        if not clock.unseen and clock.time >= gauges.quiet_from:
-            drift = 0.0
-            for k in range(gauges.drifts):
-                drift = max(drift, w.most[k], -w.least[k])
-            if drift < gauges.safe:
-                return made + 1, OVER
+        if _is_over(q.advance, clock, gauges, w, rung):
+            return made + 1, OVER
     return steps, GOING

@@ -22,7 +22,7 @@ class Rows(NamedTuple):
     """A sparse matrix: row i has the entries from `start[i]` to `start[i + 1]`."""
 
     start: Indices
-    index: Indices
+    column: Indices
     value: Array
 
 
@@ -59,13 +59,13 @@ def update_inverse(inverse: Array, count: int, rows: Rows, spring: int, change: 
     short_loops()
     width, first, last = scratch.size, rows.start[spring], rows.start[spring + 1]
     for at in range(0, width, LANES):
-        moved = rows.value[first] * load(inverse, rows.index[first] * width + at)
+        moved = rows.value[first] * load(inverse, rows.column[first] * width + at)
         for k in range(first + ONE, last):
-            moved = moved + rows.value[k] * load(inverse, rows.index[k] * width + at)
+            moved = moved + rows.value[k] * load(inverse, rows.column[k] * width + at)
         store(scratch, at, moved)
     ratio = 1.0
     for k in range(first, last):
-        ratio += change * rows.value[k] * scratch[rows.index[k]]
+        ratio += change * rows.value[k] * scratch[rows.column[k]]
     for at in range(0, width, LANES):
         moved = change / ratio * load(scratch, at)
         for row in range(count):
@@ -97,8 +97,8 @@ def update_factors(factors: Array, pattern: Pattern, rows: Rows, spring: int, ch
     """Only the columns from the spring's first up to the root change. Says whether the result can be trusted."""
     start, row, left = pattern.start, pattern.row, change
     for k in range(rows.start[spring], rows.start[spring + 1]):
-        scratch[rows.index[k]] = rows.value[k]
-    column, is_safe = rows.index[rows.start[spring]], True
+        scratch[rows.column[k]] = rows.value[k]
+    column, is_safe = rows.column[rows.start[spring]], True
     while True:
         first, last, part = start[column], start[column + ONE], scratch[column]
         pivot = factors[first] + left * part * part
@@ -106,7 +106,7 @@ def update_factors(factors: Array, pattern: Pattern, rows: Rows, spring: int, ch
         gain, left, factors[first], scratch[column] = scale * part, scale * factors[first], pivot, 0.0
         is_safe &= abs(change) / _SAFE < abs(left) < abs(change) * _SAFE
         if last - first == ONE:
-            return is_safe
+            return bool(is_safe)
         for k in range(first + ONE, last):
             rest = scratch[row[k]] - part * factors[k]
             scratch[row[k]] = rest

@@ -81,7 +81,7 @@ class Shaker:
             work.most,
         )
         memories = [
-            memoryview(array.ravel().view(np.uint8))
+            array.ravel().view(np.uint8).data
             for array in (*lasting, work.clock, springs.each, springs.blocks, springs.states)
         ]
         at_rest = [(memory, bytes(memory)) for memory in memories]
@@ -108,7 +108,7 @@ def _for_these(kernel: Any, arguments: tuple[object, ...]) -> Any:
     return kernel.get_overload(kernel.signatures[0]) if len(kernel.signatures) == 1 else kernel
 
 
-def _shared(weights: Array, apart: int) -> tuple[list[int], Array, Array]:
+def _shared(weights: Array, apart: int) -> tuple[list[int], Any, Array]:
     """The rows that lead, the first `apart` among them; and for each row, its leader's place and its multiple of it."""
     leaders: list[int] = []
     known: dict[bytes, tuple[int, float]] = {}

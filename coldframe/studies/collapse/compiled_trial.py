@@ -55,7 +55,8 @@ def prepared(assembly: Assembly, stage: Shake, criteria: Criteria, signals: list
 
 def attempt_each(trial: CompiledTrial, scales: list[float], while_standing: bool) -> dict[str, Any]:
     """The fields of a `Run` for each scale in turn; `while_standing`, only up to the first that does not complete."""
-    runs, settings = [], (trial.quiet_from, trial.safe_drift, trial.timeout)
+    runs: list[dict[str, Any]] = []
+    settings = trial.quiet_from, trial.safe_drift, trial.timeout
     for scale, peaks in zip(scales, trial.shaker.shake(trial.stage, scales, *settings), strict=True):
         run = _judged(trial.criteria, peaks)
         if peaks.outcome is Outcome.NOT_CONVERGED:

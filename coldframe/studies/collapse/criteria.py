@@ -15,6 +15,11 @@ from coldframe.studies.collapse.trial import Criteria, Member
 from coldframe.systems.system import Assembly, Station
 
 _PROBE = 1e7  # N or N·mm; far above what a member takes as round-off. Ratios are in proportion to forces.
+_CONNECTIONS = Unchecked(
+    member="connections, hold-downs and anchors",
+    limit_state="strength",
+    reason="Collapse is judged by drifts and members alone. A time history or a design study checks these.",
+)
 
 
 def criteria(assembly: Assembly, collapse_drift: float, members: bool) -> tuple[Criteria, list[Signal]]:
@@ -44,10 +49,15 @@ def criteria(assembly: Assembly, collapse_drift: float, members: bool) -> tuple[
     return found, signals
 
 
-def unchecked(assembly: Assembly) -> tuple[Unchecked, ...]:
-    """The members' limit states that have no rule, and so cannot end a run."""
-    found = (station.strength.unchecked(station.member, _probes(station)) for station in assembly.stations)
-    return once_each(tuple(replace(part, demand=None) for parts in found for part in parts))
+def unchecked(assembly: Assembly, members: bool) -> tuple[Unchecked, ...]:
+    """What cannot end a run: gaps in the load path, connections, and members or their limit states with no rule."""
+    if members:
+        found = (station.strength.unchecked(station.member, _probes(station)) for station in assembly.stations)
+        left_out = [replace(part, demand=None) for parts in found for part in parts]
+    else:
+        reason = "`member_collapse` is off."
+        left_out = [Unchecked(member="members", limit_state="strength", reason=reason)] * bool(assembly.stations)
+    return once_each((*assembly.gaps, _CONNECTIONS, *left_out))
 
 
 def _ratios(station: Station) -> Iterator[tuple[str, Signal]]:

@@ -1,6 +1,7 @@
 """The FEMA P695 evaluation of a performance group."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from statistics import fmean
 from typing import Annotated, Any
@@ -97,7 +98,13 @@ class PerformanceGroup(Study, UnderRecords, DesignBasis):
             outcomes={outcome: sum(count[outcome] for count in counts) for outcome in counts[0]},
             engine="compiled" if all(part.engine == "compiled" for part in parts.values()) else "opensees",
             checks=tuple(check for part in parts.values() for check in part.checks),
-            unchecked=once_each(tuple(each for part in parts.values() for each in part.unchecked)),
+            unchecked=once_each(
+                tuple(
+                    replace(each, member=f"{name}: {each.member}") if each.gap else each
+                    for name, part in parts.items()
+                    for each in part.unchecked
+                )
+            ),
             notes=tuple(cautions),
             parts=parts,
         )

@@ -31,7 +31,7 @@ class IDA(Study, ByIntensity):
     >>> import coldframe as cf
     >>> spring = {"backbone": [["0.25 in", "20 kip"], ["0.9 in", "36 kip"], ["2.2 in", "45 kip"], ["5 in", "4 kip"]]}
     >>> office = cf.Building(storeys=[{"height": "9 ft", "weight": "70 kip", "spring": spring}])
-    >>> pair = cf.RecordSet(motions=["far-field/02a", "far-field/02b"], field="far")
+    >>> pair = cf.RecordSet(motions=[["far-field/02a", "far-field/02b"]], field="far")
     >>> result = cf.IDA(system=office, records=pair, collapse_drift=0.04).run(workers=1)
     >>> result.ended_by, result.engine, result.confirmed
     ({'storey 1 drift': 2}, 'compiled', True)

@@ -130,7 +130,7 @@ class P695Result(IDAResult):
     """`ultimate_displacement` in y."""
     design_category: str = declared()
     """As the study took it."""
-    design_base_shear: Quantity | dict[str, Quantity] = declared(FORCE)
+    design_base_shear: Quantity | dict[str, Quantity] = declared(FORCE)  # type: ignore[assignment]
     """As the study took it; by direction, if the system's design gives it so."""
     displacement: Quantities = column(LENGTH)
     """Of the roof, in the pushover."""

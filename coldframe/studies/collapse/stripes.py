@@ -37,7 +37,7 @@ class Stripes(Study, ByIntensity):
     >>> import coldframe as cf
     >>> spring = {"backbone": [["0.25 in", "20 kip"], ["0.9 in", "36 kip"], ["2.2 in", "45 kip"], ["5 in", "4 kip"]]}
     >>> office = cf.Building(storeys=[{"height": "9 ft", "weight": "70 kip", "spring": spring}])
-    >>> pair = cf.RecordSet(motions=["far-field/02a", "far-field/02b"], field="far")
+    >>> pair = cf.RecordSet(motions=[["far-field/02a", "far-field/02b"]], field="far")
     >>> cf.Stripes(system=office, records=pair, intensities=["0.2 g", "8 g"]).run(workers=1).collapse_shares
     [0.0, 1.0]
     """
@@ -157,7 +157,7 @@ def _failures(every: Every) -> Result:
     fits = (
         _fit([(level, run.collapsed or (run.failed and taken)) for _, level, run in every]) for taken in (True, False)
     )
-    bounds = [fit and ACCELERATION(fit.median) for fit in fits]
+    bounds = [ACCELERATION(fit.median) if fit else None for fit in fits]
     text = f"{failures.total()} of the analyses failed, and are left out of the shares and the fit."
     if all(bounds):
         text += f" The fitted median would be {bounds[0]} if they were collapses, and {bounds[1]} if they were not."

@@ -133,7 +133,7 @@ class Suite:
             outcomes={str(outcome): counts[outcome] for outcome in OUTCOMES},
             retried=sum(run.retried for run in runs),
             time_step=TIME(step),
-            unchecked=unchecked(self.assembly) if self.settings.member_collapse else (),
+            unchecked=unchecked(self.assembly, self.settings.member_collapse),
             notes=(*self._notes(step), damping, *self.settings.records.notes),
             log=failed[0].log if failed else "",
         )

@@ -16,6 +16,7 @@ from coldframe.errors import InputError
 from coldframe.hysteresis.laws.basic import Elastic, ElasticPlastic
 from coldframe.hysteresis.laws.pinching4 import Pinching4
 from coldframe.report.report import Report
+from coldframe.results import Unchecked
 from coldframe.studies.collapse.group import PerformanceGroup
 from coldframe.studies.collapse.ida import IDA
 from coldframe.studies.collapse.p695 import P695
@@ -248,3 +249,24 @@ def test_a_building_designed_for_a_site_at_ta_is_evaluated_at_cu_ta(given, perio
     design = {"R": 6.5, "sds": "1 g", "sd1": "0.6 g"} | given
     building = Building(storeys=[{"height": "30 ft", "weight": "70 kip", "spring": spring}], design=design)
     assert P695(system=building, design_category="Dmax", quality=GOOD).prepared().suite.period == pytest.approx(period)
+
+
+def test_a_gap_in_the_load_path_fails_a_good_margin_and_its_group(yielding, evaluated, monkeypatch):
+    gap, own = Unchecked(member="beam", limit_state="bending", reason="None is given.", gap=True), type(yielding.system)
+    assert [(part.member, part.gap) for part in evaluated.unchecked] == [("connections, hold-downs and anchors", False)]
+    monkeypatch.setattr(own, "assemble", lambda *given, made=own.assemble: replace(made(*given), gaps=(gap,)))
+    group = PerformanceGroup(archetypes={"a": yielding.system}, records=yielding.records, collapse_drift=0.3, **DESIGN)
+    result = group.run(workers=1)
+    assert (result.accepted, result.passed, result.parts["a"].passed) == (True, False, False)
+    assert "a: beam" in result.verdict
+
+
+@pytest.mark.filterwarnings("ignore::coldframe.errors.ColdframeWarning")
+def test_an_r_beyond_the_codes_table_is_what_p695_is_for(two_pairs):
+    wall = {"kind": "shear-wall", "length": "8 ft", "height": "9 ft", "chord": "2x600S250-97", "stud": "600S162-54"}
+    wall |= {"sheathing": {"material": "osb", "edge_spacing": "6 in"}, "hold_down": "100 kip/in"}
+    storey = {"height": "9 ft", "weight": "3 kip", "walls": [{"wall": wall}]}
+    building = Building(storeys=[storey], design={"R": 9, "category": "Dmax"})
+    result = P695(system=building, records=two_pairs, collapse_drift=0.04, quality=GOOD).run(workers=1)
+    assert result.passed and len(result.checks) == 1
+    assert any("12.2-1" in note.text for note in result.notes if note.kind == "warning")
