@@ -13,12 +13,12 @@ from coldframe.builders.commands import Analysis, within_limit
 from coldframe.builders.model import Model
 from coldframe.builders.signals import History, Reading, Signal
 from coldframe.builders.stages import Apply, Modes, Push, Rayleigh, Shake, Stage
-from coldframe.engines.compiled import equations, marching
+from coldframe.engines.compiled import equations, marching, workspace
 from coldframe.engines.compiled.lanes import LANES
 from coldframe.engines.compiled.layout import Layout
-from coldframe.engines.compiled.marching import Equations, Gauges, Work
 from coldframe.engines.compiled.springs import Springs
 from coldframe.engines.compiled.structure import Readout, Structure, matrix
+from coldframe.engines.compiled.workspace import Equations, Gauges, Work
 from coldframe.engines.unsupported import Unsupported
 from coldframe.results import Outcome
 from coldframe.units import Array
@@ -154,7 +154,7 @@ class _March:
         self.work: Work = equations.work(system, self.gauges)
         # What the readings take from a row of the kernel's.
         on_loads = np.zeros((readout.loads.shape[0], LANES))
-        on_loads[:, slice(len(loads)) if system.advance == marching.SHAKE else slice(-1, None)] = (
+        on_loads[:, slice(len(loads)) if system.advance == workspace.SHAKE else slice(-1, None)] = (
             readout.loads @ loads.T
         )
         spread = layout.spread.copy()

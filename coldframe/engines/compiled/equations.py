@@ -9,13 +9,13 @@ from scipy import sparse
 from coldframe.builders import stages
 from coldframe.builders.nodes import Dof
 from coldframe.builders.stages import ModalDamping, Rayleigh
-from coldframe.engines.compiled import marching
+from coldframe.engines.compiled import marching, workspace
 from coldframe.engines.compiled.lanes import LANES, padded, table, zeros
 from coldframe.engines.compiled.layout import Layout, condensed, indices, rows_of, whole
-from coldframe.engines.compiled.marching import Equations, Gauges, Ground, Work
 from coldframe.engines.compiled.matrix import Rows
 from coldframe.engines.compiled.springs import Springs
 from coldframe.engines.compiled.structure import Matrix, Structure, weighted
+from coldframe.engines.compiled.workspace import Equations, Gauges, Ground, Work
 from coldframe.engines.unsupported import Unsupported
 from coldframe.units import Array
 
@@ -60,7 +60,7 @@ def static(structure: Structure, springs: Springs, loads: Array, pushed: int | N
         return layout, equations
     hold = abs(float(tangent(structure, springs).diagonal()[pushed])) or 1.0
     equations.stiffness[layout.pattern.start[-2]] += hold
-    return layout, equations._replace(advance=marching.PUSH, hold=hold)
+    return layout, equations._replace(advance=workspace.PUSH, hold=hold)
 
 
 def dynamic(
@@ -88,10 +88,11 @@ def dynamic(
     rows, equations = rows_of(viscous), _equations(structure, layout, loads)
     equations.mass[: layout.size] = inertia.diagonal()
     equations = equations._replace(
-        advance=marching.SHAKE,
+        advance=workspace.SHAKE,
         damping=layout.flat(viscous),
         inertia=layout.flat(inertia),
         damps_tangent=bool(factors.tangent),
+        is_small=layout.is_dense and max(layout.size, len(springs.each)) <= LANES and not factors.tangent,
     )
     if layout.is_dense:
         return layout, equations._replace(damped_rows=int(rows.column.max(initial=0)) + 1)
@@ -102,9 +103,10 @@ def _equations(structure: Structure, layout: Layout, nodal_loads: Array) -> Equa
     springs, loads = rows_of(layout.springs), zeros(len(nodal_loads), padded(layout.size))
     loads[:, : layout.size] = structure.on_equations(nodal_loads) @ layout.spread
     return Equations(
-        advance=marching.LOAD,
+        advance=workspace.LOAD,
         size=layout.size,
         is_dense=layout.is_dense,
+        is_small=False,
         tolerance=float(structure.model.tolerance),
         hold=0.0,
         stiffness=layout.flat(weighted(structure.strains @ layout.spread, structure.linear)),
@@ -125,7 +127,7 @@ def _equations(structure: Structure, layout: Layout, nodal_loads: Array) -> Equa
 
 def ground(motions: Mapping[Dof, stages.Ground]) -> Ground:
     """As in OpenSees, the ground is at rest from a record's last sample on."""
-    samples = np.zeros((len(motions), max([1, *(len(m.acceleration) for m in motions.values())])), marching.SAMPLE)
+    samples = np.zeros((len(motions), max([1, *(len(m.acceleration) for m in motions.values())])), workspace.SAMPLE)
     for row, motion in zip(samples, motions.values(), strict=True):
         values = np.asarray_chkfinite(motion.scale * motion.acceleration, float)
         row["value"][: len(values[1:])], row["rise"][: len(values[1:])] = values[:-1], np.diff(values)
@@ -155,7 +157,7 @@ def work(equations: Equations, gauges: Gauges) -> Work:
     count, width = len(equations.effort), len(equations.mass)
     vectors = ("displacement", "velocity", "acceleration", "unbalanced", "residual", "moved", "correction", "previous")
     return Work(
-        clock=np.array([(0.0, 0.0, math.nan, 0, 0)], marching.CLOCK),
+        clock=np.array([(0.0, 0.0, math.nan, 0, 0)], workspace.CLOCK),
         factors=zeros(len(equations.stiffness)),
         **dict(zip((*vectors, "spare", "scratch"), zeros(10, width), strict=True)),
         stretch=zeros(padded(count)),

@@ -90,6 +90,19 @@ def _spread_out(_: Any, value: Any) -> Any:
     return _LANES(types.float64), lambda context, builder, signature, arguments: _spread(builder, arguments[0])
 
 
+def _lane(_: Any, values: Any, at: Any) -> Any:
+    return types.float64(values, types.intp), lambda context, builder, signature, given: builder.extract_element(*given)
+
+
+def _chosen(name: str) -> Any:
+    def lowered(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(_VECTOR, [_VECTOR, _VECTOR])
+        function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f64")
+        return builder.call(function, arguments, fastmath=["nnan", "nsz"])
+
+    return intrinsic(lambda _, first, second: (_LANES(first, second), lowered))
+
+
 def _total(_: Any, values: Any) -> Any:
     def lowered(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         sums, places = arguments[0], ir.VectorType(ir.IntType(32), LANES)
@@ -120,6 +133,7 @@ def _short_loops(_: Any) -> Any:
 
 
 load, store, spread, total = map(intrinsic, (_load, _store, _spread_out, _total))
+lane, greater, lesser = intrinsic(_lane), _chosen("maxnum"), _chosen("minnum")
 exceeding, lowest_bit, short_loops = map(intrinsic, (_exceeding, _lowest_bit, _short_loops))
 
 
@@ -136,3 +150,16 @@ def combined(matrix: Array, width: int, weights: Array, count: int, at: int, sta
         start = start + weights[np.uint64(row + 1)] * load(matrix, at + width)
         row, at = row + 2, at + 2 * width
     return start
+
+
+@merged
+def mixed(matrix: Array, x: Any, count: int) -> Any:
+    """The same for a matrix that is one block wide, with the weights in lanes. Nothing passes through memory."""
+    sums = lane(x, 0) * load(matrix, 0) + lane(x, 1) * load(matrix, LANES)
+    if count > 2:
+        sums = sums + (lane(x, 2) * load(matrix, 2 * LANES) + lane(x, 3) * load(matrix, 3 * LANES))
+    if count > 4:
+        sums = sums + (lane(x, 4) * load(matrix, 4 * LANES) + lane(x, 5) * load(matrix, 5 * LANES))
+    if count > 6:
+        sums = sums + (lane(x, 6) * load(matrix, 6 * LANES) + lane(x, 7) * load(matrix, 7 * LANES))
+    return sums

@@ -6,7 +6,7 @@ retry are those of the OpenSees driver, so the two engines follow one path.
 """
 
 import math
-from typing import Any, NamedTuple, cast
+from typing import Any, cast
 
 import numba
 import numpy as np
@@ -17,8 +17,11 @@ from coldframe.engines.compiled.lanes import (
     LANES,
     combined,
     exceeding,
+    greater,
+    lesser,
     load,
     lowest_bit,
+    mixed,
     short_loops,
     spread,
     store,
@@ -26,10 +29,10 @@ from coldframe.engines.compiled.lanes import (
 )
 from coldframe.engines.compiled.matrix import Indices, Pattern, Rows
 from coldframe.engines.compiled.springs import BLOCK, TRIAL, Springs, ask, commit, force, lane_of, off_line, revert
+from coldframe.engines.compiled.workspace import LOAD, PUSH, SHAKE, Equations, Gauges, Ground, Work
 from coldframe.hysteresis.laws.stepping import merged, step
 from coldframe.units import Array
 
-LOAD, PUSH, SHAKE = range(3)  # what a step advances
 GOING, FAILED, LIMITED, OVER = range(4)  # how a march ends
 NEWTON, CAREFUL, STIFF = range(3)
 METHODS = ("Newton", "damped Newton", "the greatest stiffness")
@@ -41,90 +44,6 @@ RUNGS = (NEWTON, NEWTON, CAREFUL, NEWTON, CAREFUL, STIFF)
 LOOK_EVERY = 100  # steps between looks at whether a quiet run can stop
 _WILD = 1e12  # mm²; an iterate whose square is larger comes of a mechanism
 _MOST_UPDATES = 500  # after which the matrix is made afresh, to shed their round-off
-
-# fmt: off
-CLOCK = np.dtype([
-    ("time", float),  # or the load factor
-    ("peak", float),  # of the load factor
-    ("rate", float),  # two over the time step for which the matrix was made; not a number, if it must be made again
-    ("updates", np.int64),  # since it was
-    ("unseen", np.int64),  # steps since the last look
-])
-# fmt: on
-SAMPLE = np.dtype([("value", float), ("rise", float)])  # of the ground's acceleration, with its rise to the next
-
-
-class Equations(NamedTuple):
-    """What does not change in a stage. Matrices are flat: a dense one by rows, a sparse one on the `pattern`."""
-
-    advance: int
-    size: int
-    is_dense: bool
-    tolerance: float
-    hold: float  # the stiffness that a push adds to its own equation, the last, so that a peak is not singular
-    stiffness: Array
-    damping: Array
-    inertia: Array
-    damped_rows: int  # of a dense matrix
-    sparse_damping: Rows
-    damps_tangent: bool
-    mass: Array
-    springs: Rows  # each one's deformation
-    deformations: Array  # the same as a dense matrix, with a row for each unknown
-    stamps: Rows  # each one's entries in the matrix, for a unit stiffness
-    effort: Array  # of updating the matrix for each spring, as a share of making it afresh
-    pattern: Pattern
-    loads: Array  # a row for the load factor, or for each direction of the ground
-
-
-class Ground(NamedTuple):
-    samples: Any  # of SAMPLE, a row for each direction. Each row ends at rest.
-    per_second: Array
-    scale: float
-
-
-class Gauges(NamedTuple):
-    """Sums of some displacements and spring forces, which end a march when they reach their limits."""
-
-    unknowns: int  # the first so many have a row of weights in `direct`
-    direct: Array
-    equations: Indices  # others
-    springs: Indices
-    weights: Array  # a row for each of those
-    constants: Array
-    lowest: Array
-    highest: Array
-    until: float = -math.inf  # a push is over once its load has fallen to this share of its peak
-    quiet_from: float = (
-        math.inf
-    )  # a shaking is over at this time, if the first `drifts` gauges have stayed within `safe`
-    drifts: int = 0
-    safe: float = 0.0
-
-
-class Work(NamedTuple):
-    """All that a march changes but the springs, so that another can go on from it."""
-
-    clock: Any
-    factors: Array
-    displacement: Array  # since the stage began
-    velocity: Array
-    acceleration: Array
-    unbalanced: Array  # what the last step left over
-    residual: Array
-    moved: Array  # in this step
-    correction: Array
-    previous: Array  # the correction before
-    spare: Array
-    scratch: Array
-    stretch: Array  # of each spring, in this step
-    ground: Array  # the ground's accelerations at the last step, then at this one
-    sources: Array  # of the gauges
-    least: Array  # that each gauge has read
-    most: Array
-    touched: Indices
-    changed: Indices
-    recoveries: Indices  # by rung
 
 
 def _kernel(function: Function) -> Function:
@@ -194,6 +113,35 @@ def _add_row(rows: Rows, i: int, factor: float, x: Array) -> None:
 
 
 @merged
+def _ground_change(w: Work, ground: Ground, k: int, size: float) -> float:
+    """Of its acceleration in one direction, over a step."""
+    place, samples = (w.clock[0].time + size) * ground.per_second[k], ground.samples[k]
+    whole = min(np.int64(place), samples.size - 1)
+    at = samples[np.uint64(whole)]
+    w.ground[LANES + k] = ground.scale * (at.value + at.rise * (place - whole))
+    return float(w.ground[LANES + k] - w.ground[k])
+
+
+@merged
+def _start_small(q: Equations, w: Work, springs: Springs, ground: Ground, size: float, rate: float) -> bool:
+    """`_shaken` and the first solve, for a model that fits one block. Says whether every spring is on its line.
+
+    Most steps of most buildings need no more.
+    """
+    short_loops()
+    residual, velocity = load(w.unbalanced, 0), load(w.velocity, 0)
+    for k in range(ground.per_second.size):
+        residual = residual + _ground_change(w, ground, k, size) * load(q.loads, k * LANES)
+    half = load(q.mass, 0) * (rate * velocity + load(w.acceleration, 0)) + mixed(q.damping, velocity, q.damped_rows)
+    moved = mixed(w.factors, residual + 2.0 * half, q.size)
+    store(w.moved, 0, moved)
+    store(w.residual, 0, 0.0)
+    stretch = mixed(q.deformations, moved, q.size)
+    store(w.stretch, 0, stretch)
+    return not off_line(springs.blocks, 0, stretch) | exceeding(moved * moved, spread(_WILD))
+
+
+@merged
 def _shaken(q: Equations, w: Work, ground: Ground, size: float, rate: float) -> None:
     """The residual of a time step before anything has moved."""
     short_loops()
@@ -203,10 +151,7 @@ def _shaken(q: Equations, w: Work, ground: Ground, size: float, rate: float) -> 
         half = combined(q.damping, width, w.velocity, q.damped_rows, at, half)
         store(w.residual, at, load(w.unbalanced, at) + 2.0 * half)
     for k in range(ground.per_second.size):
-        place, samples = (w.clock[0].time + size) * ground.per_second[k], ground.samples[k]
-        whole = min(np.int64(place), samples.size - 1)
-        sample = ground.scale * (samples[np.uint64(whole)].value + samples[np.uint64(whole)].rise * (place - whole))
-        change, w.ground[LANES + k] = sample - w.ground[k], sample
+        change = _ground_change(w, ground, k, size)
         for at in range(0, width, LANES):
             store(w.residual, at, load(w.residual, at) + change * load(q.loads, k * width + at))
     for i in range(0 if q.is_dense else q.size):
@@ -278,16 +223,17 @@ def _careful(
 
 
 @merged
-def _follow(q: Equations, w: Work, springs: Springs, touches: int, is_stiff: bool) -> tuple[int, int, bool]:
+def _follow(
+    q: Equations, w: Work, springs: Springs, touches: int, is_stiff: bool, is_stretched: bool
+) -> tuple[int, int, bool]:
     """Move the springs. Gives how many have been asked in this step, how many changed slope, and if none missed."""
     short_loops()
     changes, is_exact, count, width = 0, True, springs.each.size, w.stretch.size
     for k in range(0 if q.is_dense else count):
         w.stretch[k] = _row_times(q.springs, k, w.moved)
     for at in range(0, width, LANES):
-        stretch = (
-            combined(q.deformations, width, w.moved, q.size, at, spread(0.0)) if q.is_dense else load(w.stretch, at)
-        )
+        is_known = is_stretched or not q.is_dense
+        stretch = load(w.stretch, at) if is_known else combined(q.deformations, width, w.moved, q.size, at, spread(0.0))
         left = off_line(springs.blocks, at * (BLOCK // LANES), stretch)
         if is_stiff:
             left = 2**LANES - 1
@@ -305,78 +251,99 @@ def _follow(q: Equations, w: Work, springs: Springs, touches: int, is_stiff: boo
 
 
 @_pasted
+def _correct(
+    q: Equations, w: Work, size: float, iteration: int, method: int, reach: float
+) -> tuple[float, float, float, float]:
+    """Solve, and move. Gives the share of the correction taken, its square, the change of load, and `reach`."""
+    more_load, share, squares, width = 0.0, 1.0, spread(0.0), w.residual.size
+    if q.is_dense:
+        for at in range(0, width, LANES):
+            store(w.correction, at, combined(w.factors, width, w.residual, q.size, at, spread(0.0)))
+    else:
+        push = size if q.advance == PUSH and iteration == 0 else 0.0
+        more_load = _solve_sparse(w.factors, q.pattern, w.residual, w.correction, q.loads, w.spare, q.hold, push)
+    if method == CAREFUL:
+        share, reach = _careful(w.correction, w.residual, q.loads, more_load, w.previous, reach, iteration)
+    for at in range(0, width, LANES):
+        correction = load(w.correction, at)
+        squares = squares + correction * correction
+        store(w.moved, at, share * correction + (load(w.moved, at) if iteration else spread(0.0)))
+        store(w.residual, at, (1 - share) * load(w.residual, at))
+    return share, total(squares), share * more_load, reach
+
+
+@_pasted
 def _iterate(
-    q: Equations, w: Work, springs: Springs, size: float, rate: float, rung: int, changes: int
+    q: Equations, w: Work, springs: Springs, size: float, rate: float, rung: int, changes: int, is_started: bool
 ) -> tuple[bool, int, float]:
     """Whether a step converges, how many springs it asked, and by how much a push changed the load factor."""
-    touches, load_change, reach, is_done, method, width = 0, 0.0, math.inf, False, RUNGS[rung], w.residual.size
+    touches, load_change, reach, is_done, method = 0, 0.0, math.inf, False, RUNGS[rung]
     for iteration in range(ITERATIONS[rung] + 1):
         if changes or w.clock[0].rate != rate:
             _make_ready(q, w, springs.each, changes, rate)
         if is_done or iteration == ITERATIONS[rung]:
             break
-        more_load, share = 0.0, 1.0
-        if q.is_dense:
-            for at in range(0, width, LANES):
-                store(w.correction, at, combined(w.factors, width, w.residual, q.size, at, spread(0.0)))
+        if is_started and iteration == 0:
+            share, square = 1.0, total(load(w.moved, 0) * load(w.moved, 0))
         else:
-            push = size if q.advance == PUSH and iteration == 0 else 0.0
-            more_load = _solve_sparse(w.factors, q.pattern, w.residual, w.correction, q.loads, w.spare, q.hold, push)
-        if method == CAREFUL:
-            share, reach = _careful(w.correction, w.residual, q.loads, more_load, w.previous, reach, iteration)
-        squares = spread(0.0)
-        for at in range(0, width, LANES):
-            correction = load(w.correction, at)
-            squares = squares + correction * correction
-            store(w.moved, at, share * correction + (load(w.moved, at) if iteration else spread(0.0)))
-            store(w.residual, at, (1 - share) * load(w.residual, at))
-        load_change += share * more_load
-        touches, changes, is_exact = _follow(q, w, springs, touches, method == STIFF)
-        if not total(squares) < _WILD:
+            share, square, more_load, reach = _correct(q, w, size, iteration, method, reach)
+            load_change += more_load
+        touches, changes, is_exact = _follow(q, w, springs, touches, method == STIFF, is_started and iteration == 0)
+        if not square < _WILD:
             break
-        is_done = (is_exact and share == 1) or total(squares) <= q.tolerance**2
+        is_done = (is_exact and share == 1) or square <= q.tolerance**2
     return is_done, touches, load_change
+
+
+@_pasted
+def _commit(q: Equations, w: Work, springs: Springs, touches: int, rate: float) -> None:
+    for k in range(touches):
+        commit(springs.each[w.touched[k]], springs.blocks[lane_of(w.touched[k]) :])
+    for i in range(springs.each.size if q.damps_tangent else 0):
+        springs.each[i].dashpot = springs.each[i].next_dashpot
+    at = 0
+    while at < springs.blocks.size:
+        store(springs.blocks, at, load(springs.blocks, at + TRIAL))
+        at += BLOCK
+    for at in range(0, w.moved.size, LANES):
+        moved, before = load(w.moved, at), load(w.velocity, at)
+        velocity = rate * moved - before
+        store(w.velocity, at, velocity)
+        store(w.acceleration, at, rate * (velocity - before) - load(w.acceleration, at))
+        store(w.displacement, at, load(w.displacement, at) + moved)
+        store(w.unbalanced, at, load(w.residual, at))
+    w.ground[0], w.ground[1], w.ground[2] = w.ground[LANES], w.ground[LANES + 1], w.ground[LANES + 2]
 
 
 @_pasted
 def _attempt(q: Equations, w: Work, springs: Springs, ground: Ground, size: float, rung: int) -> bool:
     """Make one step and commit it, or else leave all as it was."""
-    clock, each, width, rate, changes = w.clock[0], springs.each, w.residual.size, 0.0, 0
-    if q.advance == SHAKE:
-        rate = 2 / size
+    clock, each, width, changes = w.clock[0], springs.each, w.residual.size, 0
+    rate = 2 / size if q.advance == SHAKE else 0.0
+    is_started, is_done, touches, load_change = q.is_small and rung == 0 and clock.rate == rate, False, 0, 0.0
+    if is_started:
+        is_done = _start_small(q, w, springs, ground, size, rate)
+    elif q.advance == SHAKE:
         _shaken(q, w, ground, size, rate)
-        if q.damps_tangent:
-            changes = _damp_on_tangent(q.springs, each, w.velocity, w.residual, w.changed)
+        changes = _damp_on_tangent(q.springs, each, w.velocity, w.residual, w.changed) if q.damps_tangent else 0
     else:
         for at in range(0, width, LANES):
             store(w.residual, at, load(w.unbalanced, at) + (size if q.advance == LOAD else 0.0) * load(q.loads, at))
-    is_done, touches, load_change = _iterate(q, w, springs, size, rate, rung, changes)
+    if not is_done:
+        is_done, touches, load_change = _iterate(q, w, springs, size, rate, rung, changes, is_started)
     if not is_done:
         for k in range(touches):
             revert(each[w.touched[k]], springs.blocks[lane_of(w.touched[k]) :], springs.states[w.touched[k]])
         clock.rate = math.nan
         return False
-    for k in range(touches):
-        commit(each[w.touched[k]], springs.blocks[lane_of(w.touched[k]) :])
-    for at in range(0, springs.blocks.size, BLOCK):
-        store(springs.blocks, at, load(springs.blocks, at + TRIAL))
-    for i in range(each.size if q.damps_tangent else 0):
-        each[i].dashpot = each[i].next_dashpot
-    for at in range(0, width, LANES):
-        moved, before = load(w.moved, at), load(w.velocity, at)
-        velocity = rate * moved - before
-        store(w.displacement, at, load(w.displacement, at) + moved)
-        store(w.velocity, at, velocity)
-        store(w.acceleration, at, rate * (velocity - before) - load(w.acceleration, at))
-        store(w.unbalanced, at, load(w.residual, at))
-    store(w.ground, 0, load(w.ground, LANES))
+    _commit(q, w, springs, touches, rate)
     clock.time += load_change if q.advance == PUSH else size
     return True
 
 
 @merged
 def _read_gauges(gauges: Gauges, w: Work, springs: Springs) -> bool:
-    """Whether any has reached a limit, which only a new extreme can."""
+    """Whether any has reached a limit."""
     short_loops()
     count, width, is_reached = gauges.equations.size, gauges.constants.size, False
     for k in range(count):
@@ -386,11 +353,11 @@ def _read_gauges(gauges: Gauges, w: Work, springs: Springs) -> bool:
     for at in range(0, width, LANES):
         read = combined(gauges.direct, width, w.displacement, gauges.unknowns, at, load(gauges.constants, at))
         read = combined(gauges.weights, width, w.sources, count + gauges.springs.size, at, read)
-        if exceeding(read, load(w.most, at)) | exceeding(load(w.least, at), read):
-            store(w.spare, 0, read)
-            for k in range(at, at + LANES):
-                w.least[k], w.most[k] = min(w.least[k], w.spare[k - at]), max(w.most[k], w.spare[k - at])
-                is_reached |= (w.most[k] >= gauges.highest[k]) | (w.least[k] <= gauges.lowest[k])
+        store(w.least, at, lesser(load(w.least, at), read))
+        store(w.most, at, greater(load(w.most, at), read))
+        is_reached |= (
+            exceeding(load(gauges.highest, at), read) & exceeding(read, load(gauges.lowest, at)) != 2**LANES - 1
+        )
     return is_reached
 
 

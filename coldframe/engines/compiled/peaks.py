@@ -12,8 +12,8 @@ from coldframe.builders.signals import Signal
 from coldframe.builders.stages import Shake
 from coldframe.engines.compiled import equations, marching
 from coldframe.engines.compiled.analysis import State, reached
-from coldframe.engines.compiled.marching import Equations, Gauges, Ground
 from coldframe.engines.compiled.springs import Springs
+from coldframe.engines.compiled.workspace import Equations, Gauges, Ground
 from coldframe.engines.threads import pause
 from coldframe.results import Outcome
 from coldframe.units import Array
