@@ -1,10 +1,12 @@
-"""A FEMA P695 study of two storeys beside a plain OpenSeesPy script, and its memory at ten times the analyses.
+"""A FEMA P695 study of two storeys beside a plain OpenSeesPy script; its memory; and the time to compile.
 
-Every run is a fresh process, so its time includes starting Python. Ours includes the pushover too.
+Every run is a fresh process, so its time includes starting Python. Ours includes the pushover, the check of the time
+step and the confirmation in OpenSees.
 """
 
 import compileall
 import json
+import os
 import resource
 import subprocess
 import sys
@@ -93,9 +95,13 @@ def stripes(path):
     print(json.dumps({"analyses": analyses, "peak": peak}))
 
 
-def timed(*arguments):
+def pushover():
+    print(json.dumps(coldframe.Pushover(system=coldframe.ShearWall(preset="singh-4")).run().engine))
+
+
+def timed(*arguments, **environment):
     before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
+    done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, env=os.environ | environment)
     wall, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
     if not done.stdout:
         sys.exit(done.stderr[-2000:])
@@ -106,9 +112,10 @@ def speed(folder):
     path = folder / "office.toml"
     path.write_text(model(STUDY))
     command = ("-m", "coldframe", "run", path, "--out", folder / "results", "--workers", "2", "--json")
+    timed(__file__, "pushover")  # so that nothing is compiled below
     runs = {
         "Plain OpenSeesPy, one process, steps of 0.1 g": timed(__file__, "plain"),
-        "coldframe's study, two workers, to 2 %": timed(__file__, "study", path),
+        "coldframe's study, two workers, every rung of 2 %": timed(__file__, "study", path),
         "`coldframe run`, which also draws the report": timed(*command),
         "The same command again, from the store": timed(*command),
     }
@@ -129,13 +136,18 @@ def memory(folder):
         print(f"| {found['analyses']} | {found['peak']:.0f} |")
 
 
+def compiling(folder):
+    first, second = (timed(__file__, "pushover", NUMBA_CACHE_DIR=str(folder / "kernels"))[2] for _ in range(2))
+    print(f"\nCompiling the engine, once: {first - second:.0f} s of CPU.")
+
+
 if __name__ == "__main__":
-    if sys.argv[1:2] == ["plain"]:
-        plain()
+    if sys.argv[1:] in (["plain"], ["pushover"]):
+        {"plain": plain, "pushover": pushover}[sys.argv[1]]()
     elif len(sys.argv) == 3 and sys.argv[1] in ("study", "stripes"):
         {"study": study, "stripes": stripes}[sys.argv[1]](sys.argv[2])
     else:
         compileall.compile_dir(Path(coldframe.__file__).parent, quiet=1)  # as pip does on installing
         with tempfile.TemporaryDirectory() as scratch:
-            for name in sys.argv[1:] or ("speed", "memory"):
-                {"speed": speed, "memory": memory}[name](Path(scratch))
+            for name in sys.argv[1:] or ("speed", "memory", "compiling"):
+                {"speed": speed, "memory": memory, "compiling": compiling}[name](Path(scratch))

@@ -1,6 +1,6 @@
 """The cost of the deck's fastener model: a cyclic protocol, and how a pushover grows with the connections.
 
-Each case runs in a fresh process, and counts the CPU time and peak memory of that process and its OpenSees worker.
+Each case runs in a fresh process, and counts the CPU time and peak memory of the whole study, in the compiled engine.
 """
 
 import json
@@ -16,7 +16,6 @@ CASES = {
 
 
 def measure(case: str) -> None:
-    from coldframe.engines import workers
     from coldframe.studies.cyclic import Cyclic
     from coldframe.studies.pushover import Pushover
     from coldframe.systems.deck.diaphragm import DeckDiaphragm
@@ -26,16 +25,16 @@ def measure(case: str) -> None:
         gauge=20, span="6 ft", pattern="36/7", sidelaps_per_span=6, **size,
         support_connection="powder-actuated-fastener", sidelap_connection="sidelap-screw",
     )  # fmt: skip
-    result = (Cyclic(system=deck, reference="3 in") if case == "cyclic" else Pushover(system=deck, steps=100)).run()
-    worker = workers.resident().submit(resource.getrusage, resource.RUSAGE_SELF, timeout=60).result()
-    usages = [resource.getrusage(resource.RUSAGE_SELF), worker]
+    study = Cyclic(system=deck, reference="3 in") if case == "cyclic" else Pushover(system=deck, steps=100)
+    result = study.replace(engine="compiled").run()
+    usage = resource.getrusage(resource.RUSAGE_SELF)
     kilobyte = 1024 if sys.platform == "darwin" else 1
     found = {
         "connections": result.connections,
         "steps": len(result.base_shear) - 1,
         "outcome": result.outcome,
-        "seconds": sum(each.ru_utime + each.ru_stime for each in usages),
-        "megabytes": sum(each.ru_maxrss for each in usages) / kilobyte / 1024,
+        "seconds": usage.ru_utime + usage.ru_stime,
+        "megabytes": usage.ru_maxrss / kilobyte / 1024,
     }
     print(json.dumps(found))
 

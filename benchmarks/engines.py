@@ -19,7 +19,6 @@ import coldframe as cf
 from coldframe.engines import opensees, workers
 from coldframe.engines.choice import choosing, run
 
-
 EXAMPLES = Path(__file__).parents[1] / "examples"
 FRAMING = {"length": "4 ft", "height": "8 ft", "chord": "2x362S162-54", "stud": "362S162-33", "hold_down": "100 kip/in"}
 

@@ -1,4 +1,4 @@
-"""A 4 x 8 ft fastener-based wall under CUREE, beside its reduced spring. Run: python benchmarks/walls.py"""
+"""A 4 x 8 ft fastener-based wall under CUREE, beside its reduced spring, in OpenSees."""
 
 import os
 import tempfile

@@ -4,13 +4,14 @@ numba's own cache misses a change to a function that a kernel calls in another f
 read-only folder. This one is keyed by all that a kernel is built from, and a fault in it costs only a compilation.
 """
 
+import gc
 import hashlib
 import inspect
 import os
 import pickle
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
@@ -44,7 +45,20 @@ def inlined(function: Function) -> Function:
 def cached(dispatcher: Any, function: Function) -> Function:
     """Give this cache to a function that `numba.njit` has wrapped."""
     dispatcher._cache = _Cache(function)
+    dispatcher._compiler.compile = _collector_paused()(dispatcher._compiler.compile)
     return cast(Function, dispatcher)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The compiler makes so many objects that looking for cycles among them takes a tenth of its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 class _Cache(NullCache):  # type: ignore[misc]

@@ -13,9 +13,9 @@ from coldframe.results import Result, Table
 from coldframe.studies.procedures.outcomes import described
 from coldframe.studies.procedures.vibration import (
     MOST_MODES,
-    Vibration as Vibration,
+    Vibration,
     modal_analysis,
-    vibration as vibration,
+    vibration,
 )
 from coldframe.studies.results import ModalResult
 from coldframe.studies.study import OfSystem, Resources, Study

@@ -7,9 +7,8 @@ from pydantic import Field
 from coldframe.builders.commands import Analysis
 from coldframe.inputs import Length
 from coldframe.studies.procedures.pushing import (
-    PushSetup as PushSetup,
+    PushSetup,
     pushover,
-    ultimate_displacement as ultimate_displacement,
 )
 from coldframe.studies.results import PushoverResult
 from coldframe.studies.snap_back import traceable

@@ -13,7 +13,7 @@ from coldframe.errors import InputError
 from coldframe.families import Family
 from coldframe.inputs import Spec
 from coldframe.results import Result
-from coldframe.studies.procedures.outcomes import Unfinished as Unfinished, described as described
+from coldframe.studies.procedures.outcomes import Unfinished
 from coldframe.studies.procedures.reducing import reduce
 from coldframe.studies.progress import Progress, in_a_notebook
 from coldframe.studies.results import StudyResult

@@ -255,7 +255,7 @@ def test_a_gap_in_the_load_path_fails_a_good_margin_and_its_group(yielding, eval
     gap, own = Unchecked(member="beam", limit_state="bending", reason="None is given.", gap=True), type(yielding.system)
     assert [(part.member, part.gap) for part in evaluated.unchecked] == [("connections, hold-downs and anchors", False)]
     monkeypatch.setattr(own, "assemble", lambda *given, made=own.assemble: replace(made(*given), gaps=(gap,)))
-    group = PerformanceGroup(archetypes={"a": yielding.system}, records=yielding.records, collapse_drift=0.3, **DESIGN)
+    group = PerformanceGroup(archetypes={"a": yielding.system}, records=yielding.records, collapse_drift=0.2, **DESIGN)
     result = group.run(workers=1)
     assert (result.accepted, result.passed, result.parts["a"].passed) == (True, False, False)
     assert "a: beam" in result.verdict

@@ -8,7 +8,8 @@ from coldframe.builders.commands import Analysis
 from coldframe.builders.stages import Ground, Shake
 from coldframe.engines.opensees import run
 from coldframe.errors import InputError
-from coldframe.studies.modal import Modal, vibration
+from coldframe.studies.modal import Modal
+from coldframe.studies.procedures.vibration import vibration
 from coldframe.studies.pushover import Pushover
 from coldframe.studies.response import under_gravity
 from coldframe.studies.static import Static
