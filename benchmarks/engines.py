@@ -113,12 +113,14 @@ def growth():
         analysis = cf.TimeHistory(system=screwed(spacing, weight="2 kip"), motion="far-field/01a").analysis()
         shake = analysis.stages[-1]
         strong = {"x": replace(shake.ground["x"], acceleration=shake.ground["x"].acceleration[700:])}
-        short, long = (
-            both(replace(analysis, stages=[replace(shake, ground=strong, duration=steps * shake.step)], signals=()))[2:]
-            for steps in (2, 402)
+        short, middle, long = (
+            replace(analysis, stages=[replace(shake, ground=strong, duration=steps * shake.step)], signals=())
+            for steps in (2, 402, 10_002)
         )
+        (*_, ours, theirs), later = both(short), both(middle)[3]
+        ours = min(here(run, long)[1] for _ in range(3)) - ours
         screws = sum("screw" in element.name for element in analysis.model.elements)
-        print(f"| {screws} | {(long[1] - short[1]) / 0.4:.2g} | {(long[0] - short[0]) / 0.4:.2g} |", flush=True)
+        print(f"| {screws} | {(later - theirs) / 0.4:.2g} | {ours / 10:.2g} |", flush=True)
 
 
 if __name__ == "__main__":

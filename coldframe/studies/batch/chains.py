@@ -9,7 +9,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, Generic, Self, TypeVar
 
 from coldframe.engines.threads import Threads
-from coldframe.engines.workers import WorkerLost, Workers, cores
+from coldframe.engines.workers import WorkerLost, Workers, cores, resident
 from coldframe.errors import InputError
 from coldframe.studies.batch.cluster import Cluster
 from coldframe.studies.batch.store import Store, digest
@@ -43,12 +43,14 @@ Progress = Callable[[int, int], None]
 class Runner:
     """Workers or a cluster, for batches of at most `width` chains. Leaving the `with` block lets them go."""
 
-    def __init__(self, resources: Resources, width: int) -> None:
+    def __init__(self, resources: Resources, width: int, *, few_in_opensees: bool = False) -> None:
+        """A few jobs for OpenSees go to the resident worker, which spares starting a process for each core."""
         count = cores() if resources.workers is None else resources.workers
         if not isinstance(count, int) or not 1 <= count <= MOST_WORKERS:
             raise InputError(f"workers must be a whole number from 1 to {MOST_WORKERS}, not {count!r}.")
         self.store = Store(resources.store) if resources.store else None
-        self.pool = Cluster(resources.scheduler) if resources.scheduler else Workers(min(count, width))
+        local = resident() if few_in_opensees else Workers(min(count, width))
+        self.pool = Cluster(resources.scheduler) if resources.scheduler else local
         self.threads = Threads(min(count, width))  # for the compiled engine, which needs no process of its own
 
     def run(self, chains: Sequence[Chain[Value]], progress: Progress | None = None, length: int = 1) -> list[Value]:
@@ -60,7 +62,8 @@ class Runner:
 
     def __exit__(self, *_: object) -> None:
         self.threads.close()
-        self.pool.close()
+        if self.pool is not resident():
+            self.pool.close()
 
 
 class _Batch(Generic[Value]):
@@ -76,7 +79,7 @@ class _Batch(Generic[Value]):
             self._report()
             # Few chains are open at once, which bounds memory, but enough that no worker waits for its next job.
             number = len(self.values) + len(self.running)
-            if number < len(self.chains) and len(self.running) < 3 * self.pool.count:
+            if number < len(self.chains) and len(self.running) < 3 * max(self.pool.count, self.threads.count):
                 self.running[number] = 0
                 self._advance(number, None)
             else:

@@ -4,6 +4,7 @@ from coldframe.results import Result
 from coldframe.studies.collapse.results import IDAResult
 from coldframe.studies.collapse.suite import Period, Scaling, Suite, UnderRecords, fundamental_period, shaken_directions
 from coldframe.studies.collapse.tracing import trace
+from coldframe.studies.collapse.trial import get_ready
 from coldframe.studies.procedures.outcomes import described
 from coldframe.studies.procedures.vibration import vibration
 from coldframe.studies.study import OfSystem, Resources, Study
@@ -46,6 +47,7 @@ class IDA(Study, ByIntensity):
         return "Incremental dynamic analysis"
 
     def perform(self, resources: Resources) -> Result:
+        get_ready()
         suite = self.suite()
         (traces,) = trace([suite], resources)
         return traces.result() | IDAResult(period=TIME(suite.period)) | described(suite.assembly)

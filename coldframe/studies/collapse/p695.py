@@ -15,6 +15,7 @@ from coldframe.studies.collapse.results import P695Result
 from coldframe.studies.collapse.suite import Period, Suite, UnderRecords
 from coldframe.studies.collapse.traces import Traces, known
 from coldframe.studies.collapse.tracing import trace
+from coldframe.studies.collapse.trial import get_ready
 from coldframe.studies.procedures.outcomes import described
 from coldframe.studies.procedures.vibration import vibration
 from coldframe.studies.study import OfSystem, Resources, Study
@@ -75,6 +76,7 @@ class P695(Study, UnderRecords, DesignBasis, OfSystem):
         return "FEMA P695 evaluation"
 
     def perform(self, resources: Resources) -> Result:
+        get_ready()
         evaluation = self.prepared()
         return evaluation.result(trace([evaluation.suite], resources)[0])
 

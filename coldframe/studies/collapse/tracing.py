@@ -22,7 +22,8 @@ _ABOVE = 3  # rungs over S_CT to which a check of the time step goes
 
 
 def trace(suites: Sequence[Suite], resources: Resources) -> list[Traces]:
-    with Runner(resources, sum(len(suite.cases) for suite in suites)) as runner:
+    width, is_one_compiled = sum(len(suite.cases) for suite in suites), len(suites) == 1 and suites[0].shaking.compiled
+    with Runner(resources, width, few_in_opensees=bool(is_one_compiled)) as runner:
         rounds = Rounds(runner, resources, USUAL_RUNS)
         first = rounds.run([[_first(suite, case) for case in suite.cases] for suite in suites])
         found = [Traces(suite, traces) for suite, traces in zip(suites, first, strict=True)]

@@ -110,6 +110,15 @@ def attempt(trial: Trial, scale: float, parts: int = 1) -> dict[str, Any]:
     return ending
 
 
+def get_ready() -> None:
+    """Have the resident worker load OpenSees now, beside a study's own preparations."""
+    workers.resident().submit(_load)
+
+
+def _load() -> None:
+    library()
+
+
 def attempt_if_installed(trial: Trial, scale: float, parts: int = 1) -> dict[str, Any]:
     """For a study that can do without OpenSees: its absence costs this run alone, and is not stored."""
     try:

@@ -73,7 +73,9 @@ def test_a_study_gives_the_local_result_though_a_worker_is_killed_midway(running
 
     remote = study.run(scheduler=running.scheduler_address, store=tmp_path, progress=kill_one)
     assert remote.to_dict() == study.run(workers=1).to_dict()
-    assert len(list(tmp_path.rglob("*.json"))) == remote.analyses
+    stored = sorted(tmp_path.rglob("*.json"))
+    study.run(workers=1, store=tmp_path)
+    assert stored and sorted(tmp_path.rglob("*.json")) == stored
     assert len(killed) > 1
     assert all(left.status() == "zombie" for left in psutil.wait_procs(killed[1:], timeout=5)[1])
 
