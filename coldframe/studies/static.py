@@ -15,23 +15,18 @@ from coldframe.builders.stages import Apply
 from coldframe.capacity.basis import DESIGN_BASES, alpha
 from coldframe.engines.choice import run
 from coldframe.errors import InputError, suggest
-from coldframe.results import Note, Outcome, Result, Table, Unchecked, declared, governing
+from coldframe.results import Note, Outcome, Result, Table, declared, governing
 from coldframe.studies.capacity import ByMethod
 from coldframe.studies.procedures.outcomes import described
 from coldframe.studies.response import ending, observed, watched
 from coldframe.studies.results import AnalysisResult
 from coldframe.studies.study import Resources, Study
-from coldframe.systems.combinations import factors
+from coldframe.systems.combinations import UNFACTORED, factors
 from coldframe.systems.system import Assembly, Request, Response
 from coldframe.units import FORCE, LENGTH, LINE_LOAD, PRESSURE, Quantity
 
 _STIFFNESS_FACTOR, _NOTIONAL_SHARE = 0.90, 1 / 240  # AISI S100-16 C1.1
 _TAU_B_PASSES = 6
-_NO_COMBINATIONS = Unchecked(
-    member="load combinations",
-    limit_state="with load factors",
-    reason="Each load case acted once, with the others, and with no factor. Give the `combinations`.",
-)
 _NOTIONAL = ", notional "  # in the name of a loading, after its combination
 
 
@@ -122,7 +117,7 @@ class Static(Study, ByMethod):
         results = {name: self._solved(assembly, name, loads) for name, loads in self._loadings(assembly)}
         notes = Result(notes=tuple(self._notes(assembly)))
         if self.basis in DESIGN_BASES and self.load is None and not (self.combinations or assembly.combinations):
-            notes |= Result(unchecked=(_NO_COMBINATIONS,))
+            notes |= Result(unchecked=(UNFACTORED,))
         return _envelope(results) | notes | described(assembly)
 
     def _loadings(self, assembly: Assembly) -> Iterator[tuple[str, Loads]]:

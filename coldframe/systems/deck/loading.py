@@ -51,6 +51,7 @@ def assembled(deck: Deck, request: Request, model: Model, axis: Axis, shear: Sig
         model=model,
         axes={"x": axis},
         cases={case: combined((deck.required_shear, unit_flow))} if deck.required_shear else {},
+        combinations=(case,),
         unit_load=(FORCE, unit_force) if is_force else (LINE_LOAD, unit_flow),
         stations=path.stations(flow),
         observers=(_shear_observer(deck, axis), path.observer(flow)),

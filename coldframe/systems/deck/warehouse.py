@@ -108,6 +108,7 @@ class Warehouse(System, Roof):
             model=model,
             axes={"x": axis},
             cases={"E": combined((self.required_base_shear, unit))} if self.required_base_shear else {},
+            combinations=("E",),
             unit_load=(FORCE, unit),
             stations=path.chord.stations(strips.midspan_chord()),
             observers=(_Envelopes(path, strips, angles, walls, [law.law for law in by_zone]).observer(),),

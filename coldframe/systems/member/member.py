@@ -7,7 +7,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from coldframe.capacity.basis import Basis
+from coldframe.capacity.basis import DESIGN_BASES, Basis
 from coldframe.capacity.buckling.drawings import SectionDrawing
 from coldframe.capacity.grade import Graded
 from coldframe.capacity.member import Bracing, MemberStrength
@@ -19,7 +19,7 @@ from coldframe.errors import InputError
 from coldframe.figures import Sketch
 from coldframe.inputs import Length, Positive, YieldStress, usual
 from coldframe.results import Check, Note, Result
-from coldframe.systems.combinations import factors
+from coldframe.systems.combinations import UNFACTORED, factors
 from coldframe.systems.member.beam_column import Ends, SpanLoads
 from coldframe.systems.member.design import Span
 from coldframe.systems.member.lightest import lightest
@@ -109,9 +109,9 @@ class Member(System, Graded):
         span = self._own_span(request.basis)
         drawing = {f"Section: {span.name}": Sketch(SectionDrawing(self.section.mesh, self.section.properties))}
         result = span.design() | self._description(request.basis) | Result(figures=drawing)
-        if self.loads and request.basis in ("LRFD", "LSD") and not self.combinations:
-            also = "" if self.service or not span.serviceability.values else ", and give the deflection too"
-            result |= Result(notes=(Note("assumption", f"With no combinations, the loads count as factored{also}."),))
+        if self.loads and request.basis in DESIGN_BASES and not self.combinations:
+            same = Note("assumption", "With no combinations, the same loads give the strength and the deflection.")
+            result |= Result(unchecked=(UNFACTORED,), notes=(same,) * (not self.service))
         if self.loads and self.alternatives:
             result |= lightest(self.section, self.alternatives, partial(self._governing_if_passed, request.basis))
         return result

@@ -147,6 +147,7 @@ def test_what_the_loads_pass_through_is_listed_with_its_demand():
             ("end connections", "shear"): 0.75, ("end connections", "axial force"): 2,
             ("fixed end", "web crippling"): 0.75, ("bearings", "web crippling"): 0.45,
             ("bracing", "strength and stiffness"): None, ("connectors", "strength and stiffness"): None,
+            ("load combinations", "with load factors"): None,
         }  # fmt: skip
 
 
