@@ -8,7 +8,7 @@ from coldframe.results import Unchecked
 UNFACTORED = Unchecked(
     member="load combinations",
     limit_state="with load factors",
-    reason="Each load case acted once, with the others and with no factor, as if it were factored. Give `combinations`.",
+    reason="Each load case acted once, with the others and no factor, as if already factored. Give `combinations`.",
 )
 _TERM = re.compile(r"\s*([-+]?)\s*(\d+\.?\d*|\.\d+)?\s*\*?\s*([A-Za-z]\w*)\s*")
 
