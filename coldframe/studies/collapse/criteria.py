@@ -16,7 +16,7 @@ from coldframe.systems.system import Assembly, Station
 
 _PROBE = 1e7  # N or N·mm; far above what a member takes as round-off. Ratios are in proportion to forces.
 _CONNECTIONS = Unchecked(
-    member="connections, hold-downs and anchors",
+    member="connections and anchorage",
     limit_state="strength",
     reason="Collapse is judged by drifts and members alone. A time history or a design study checks these.",
 )

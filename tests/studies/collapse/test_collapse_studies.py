@@ -253,7 +253,7 @@ def test_a_building_designed_for_a_site_at_ta_is_evaluated_at_cu_ta(given, perio
 
 def test_a_gap_in_the_load_path_fails_a_good_margin_and_its_group(yielding, evaluated, monkeypatch):
     gap, own = Unchecked(member="beam", limit_state="bending", reason="None is given.", gap=True), type(yielding.system)
-    assert [(part.member, part.gap) for part in evaluated.unchecked] == [("connections, hold-downs and anchors", False)]
+    assert [(part.member, part.gap) for part in evaluated.unchecked] == [("connections and anchorage", False)]
     monkeypatch.setattr(own, "assemble", lambda *given, made=own.assemble: replace(made(*given), gaps=(gap,)))
     group = PerformanceGroup(archetypes={"a": yielding.system}, records=yielding.records, collapse_drift=0.2, **DESIGN)
     result = group.run(workers=1)
