@@ -72,9 +72,8 @@ def compared(count):
     print("Differences at 50, 90, 99 and 100 %:", np.percentile(differences, [50, 90, 99, 100]))
     for (seed, share, pair), alike, difference in zip(every, same, differences, strict=True):
         if not alike or difference > 1e-3:
-            print(
-                f"Seed {seed} at {share:.2f} of its collapse: {difference:.1e}, {pair.compiled.outcome}, {pair.opensees.outcome}"
-            )
+            verdicts = f"{pair.compiled.outcome} and {pair.opensees.outcome}"
+            print(f"Seed {seed} at {share:.2f} of its collapse: {difference:.1e}, {verdicts}")
     return same, differences
 
 
