@@ -73,7 +73,7 @@ def _values(title: str, result: type[TypedResult]) -> list[str]:
     rows = []
     for name, found in result.declarations().items():
         shape = "column" if found.is_column else inspect.formatannotation(types[name])
-        shape = re.sub(r"\w+\.", "", re.sub(r"numpy\.ndarray\[.*?float64\]\]", "Array", shape))
+        shape = re.sub(r"\w+\.", "", re.sub(r"numpy\.ndarray\[.*?float64\]\]|NDArray\[.*?\]", "Array", shape))
         unit = " or ".join(dict.fromkeys([found.kind.us, found.kind.si])) if found.kind else ""
         cells = f"`{name}`", shape if found.is_column else f"`{shape}`", unit, meanings[name]
         rows.append("| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |")

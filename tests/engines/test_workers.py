@@ -1,6 +1,7 @@
 """Workers beside a user's own processes, and across a laptop's sleep."""
 
 import os
+import re
 import subprocess
 import sys
 import time
@@ -31,7 +32,11 @@ print(all(asker == parent != before[0] for asker, parent, _ in found), os.waitpi
 def test_each_forked_process_has_its_own_worker_and_leaves_its_parents_alone(tmp_path):
     command = [sys.executable, "-W", "ignore::DeprecationWarning", "-c", FORKING]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, env=os.environ | {"TMPDIR": tmp_path})
-    assert (done.stdout, done.stderr) == ("True 0 True\n", "")
+    # Some releases of Python 3.12 print this themselves when a forked child exits.
+    said = re.sub(
+        r"Exception ignored in: <function ResourceTracker.*?No child processes\n", "", done.stderr, flags=re.S
+    )
+    assert (done.stdout, said) == ("True 0 True\n", "")
 
 
 def test_workers_that_compile_are_heard_once(capsys):

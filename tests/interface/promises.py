@@ -5,6 +5,7 @@ folder for each example and template, named as `examples-member` is.
 """
 
 import csv
+import enum
 import inspect
 import json
 import re
@@ -38,6 +39,8 @@ def _arguments(label, function):
         for name, field in function.model_fields.items():
             yield f"{label}({name}=)"
             yield from [f"{NEEDS}{label}({name}=)"] * field.is_required()
+        return
+    if isinstance(function, enum.EnumType):  # its signature is Python's own, and differs between versions
         return
     try:
         parameters = inspect.signature(function).parameters
