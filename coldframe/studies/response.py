@@ -2,8 +2,8 @@
 
 from coldframe.builders.signals import History, Signal
 from coldframe.builders.stages import Apply, Stage
-from coldframe.results import Check, Note, Outcome, Result, Unchecked, governing
-from coldframe.systems.system import ASD_DEMAND, Assembly, Response, member_checks
+from coldframe.results import Note, Outcome, Result
+from coldframe.systems.system import ASD_DEMAND, Assembly, Response
 
 _DURING = {
     "apply_loads": "while static loads were applied",
@@ -46,20 +46,7 @@ def ending(history: History) -> Result:
 
 
 def observed(assembly: Assembly, response: Response) -> Result:
-    result = _members(assembly, response)
-    for observer in assembly.observers:
-        result |= observer.report(response)
+    result = assembly.checked(response)
     if response.study != "static" and any(check.basis == "ASD" for check in result.checks):
         result |= Result(notes=(ASD_DEMAND,))
     return result | ending(response.history)
-
-
-def _members(assembly: Assembly, response: Response) -> Result:
-    checks: list[Check] = []
-    unchecked: list[Unchecked] = []
-    for station in assembly.stations:
-        forces = station.forces(response.history, response.demand_factor(station.strength.basis))
-        found = member_checks(station.strength, station.member, forces, station.where, response.when)
-        checks += found.checks
-        unchecked += found.unchecked
-    return Result(checks=governing(checks), unchecked=tuple(unchecked))

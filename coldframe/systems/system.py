@@ -16,7 +16,7 @@ from coldframe.errors import InputError
 from coldframe.families import Family
 from coldframe.hysteresis.laws.basic import Law, Limits
 from coldframe.hysteresis.laws.never_falling import never_falling
-from coldframe.results import Draw, Note, Result, Unchecked
+from coldframe.results import Check, Draw, Note, Result, Unchecked, governing
 from coldframe.systems.damping import Damping
 from coldframe.units import Array, Kind, Quantity
 
@@ -172,6 +172,20 @@ class Assembly:
     damping: Damping = field(default_factory=Damping)
     drawings: Mapping[str, Draw] = field(default_factory=dict)  # by caption; by default its nodes and elements
     description: Result = field(default_factory=Result)  # values, notes and parts that every study's result repeats
+
+    def checked(self, response: Response) -> Result:
+        """Each member's worst checks over its stations, and what the observers add."""
+        checks: list[Check] = []
+        unchecked: list[Unchecked] = []
+        for station in self.stations:
+            forces = station.forces(response.history, response.demand_factor(station.strength.basis))
+            found = member_checks(station.strength, station.member, forces, station.where, response.when)
+            checks += found.checks
+            unchecked += found.unchecked
+        result = Result(checks=governing(checks)) | Result(unchecked=tuple(unchecked))
+        for observer in self.observers:
+            result |= observer.report(response)
+        return result
 
     def axis(self, direction: Dof | None) -> tuple[Dof, Axis]:
         """The axis in a direction; by default the first."""

@@ -17,9 +17,9 @@ from coldframe.builders.stages import Apply, Push, Stage
 from coldframe.capacity.basis import alpha
 from coldframe.capacity.member import MemberStrength
 from coldframe.engines.choice import run
-from coldframe.results import Outcome, Result, Unchecked, governing
+from coldframe.results import Outcome, Result, Unchecked
 from coldframe.systems.frames.joints import Joints, Support, anchorage, beyond_the_study, place
-from coldframe.systems.system import Assembly, Observer, Request, Response, Station, member_checks
+from coldframe.systems.system import Assembly, Observer, Request, Response, Station
 from coldframe.systems.walls.framing_model import Run, standing
 from coldframe.units import FORCE, MOMENT, Array
 
@@ -141,14 +141,7 @@ class StudFrameModel:
         if history.outcome is not Outcome.COMPLETED:
             return Result(outcome=history.outcome, log=history.log)
         history = replace(history, rows=history.rows[-1:]) if study == "static" else history
-        response, found = Response(study=study, history=history, when=when), Result()
-        for station in self.stations:
-            forces = station.forces(history, response.demand_factor(self.basis))
-            found |= member_checks(station.strength, station.member, forces, station.where, when)
-        found = replace(found, checks=governing(found.checks))
-        for observer in self.assembly.observers:
-            found |= observer.report(response)
-        return found
+        return self.assembly.checked(Response(study=study, history=history, when=when))
 
     def available_shear(self) -> float | None:
         """Of a model for static loads, whose joints never fall; None if no part reaches its strength."""
