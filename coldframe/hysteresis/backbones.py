@@ -8,7 +8,7 @@ import numpy as np
 from coldframe.figures import BLUE, GREY, finish
 from coldframe.hysteresis import protocols
 from coldframe.hysteresis.axes import Axes
-from coldframe.hysteresis.laws.basic import Law, Limits as Limits
+from coldframe.hysteresis.laws.basic import Law, Limits
 from coldframe.hysteresis.results import SpringDescription
 from coldframe.results import Note, Table
 from coldframe.units import Units

@@ -17,8 +17,8 @@ from coldframe.hysteresis.fitting.optimiser import Optimiser
 from coldframe.hysteresis.fitting.search_space import COLUMNS, Landmarks, SearchSpace, holds_first_point, parameter_name
 from coldframe.hysteresis.fitting.torabian import CITATION, equal_energy
 from coldframe.hysteresis.laws import passivity
-from coldframe.hysteresis.laws.basic import Law
-from coldframe.hysteresis.laws.pinching4 import RATIOS, Backbone, Pinching4
+from coldframe.hysteresis.laws.basic import Backbone, Law
+from coldframe.hysteresis.laws.pinching4 import RATIOS, Pinching4
 from coldframe.results import Note
 from coldframe.units import Array
 

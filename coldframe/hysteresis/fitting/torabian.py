@@ -6,7 +6,8 @@ import numpy as np
 
 from coldframe.hysteresis.cycles import work
 from coldframe.hysteresis.fitting.misfit import STATIONS, Outline, Record
-from coldframe.hysteresis.laws.pinching4 import Backbone, Pinching4
+from coldframe.hysteresis.laws.basic import Backbone
+from coldframe.hysteresis.laws.pinching4 import Pinching4
 
 CITATION = (
     "Fitted after Torabian, Fratamico, Shannahan and Schafer (2018): a symmetric backbone from the envelope, with the "

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from coldframe.errors import InputError
 from coldframe.hysteresis.axes import unit_pair
 from coldframe.hysteresis.laws import pasted
-from coldframe.hysteresis.laws.basic import Backbone as Backbone, Rows, as_history
+from coldframe.hysteresis.laws.basic import Backbone, Rows, as_history
 from coldframe.hysteresis.laws.multilinear import Multilinear, finite
 from coldframe.units import Array
 

@@ -18,7 +18,7 @@ from coldframe.hysteresis.laws.basic import Elastic, Law
 from coldframe.results import Note, Result, Table
 from coldframe.systems.deck import design
 from coldframe.systems.deck.results import WarehouseCapacity, WarehouseResponse
-from coldframe.systems.deck.roof import Roof, Zone as Zone
+from coldframe.systems.deck.roof import Roof
 from coldframe.systems.deck.shear_law import ShearLaw
 from coldframe.systems.deck.truss import Strips
 from coldframe.systems.deck.warehouse_load_path import RoofForces, WarehousePath, p_delta_factor, uniform

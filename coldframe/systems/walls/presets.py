@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from coldframe.errors import InputError, suggest
-from coldframe.hysteresis.laws.pinching4 import Backbone
+from coldframe.hysteresis.laws.basic import Backbone
 from coldframe.inputs import folded
 from coldframe.results import Note
 from coldframe.systems.walls.racking import RESIDUAL, WALL_CYCLES, Racking, with_wall_cycles

@@ -7,8 +7,8 @@ from functools import partial
 from coldframe.errors import InputError
 from coldframe.hysteresis.axes import Axes
 from coldframe.hysteresis.backbones import draw_spring, parameter_tables
-from coldframe.hysteresis.laws.basic import Law
-from coldframe.hysteresis.laws.pinching4 import Backbone, Damage, Pinching4
+from coldframe.hysteresis.laws.basic import Backbone, Law
+from coldframe.hysteresis.laws.pinching4 import Damage, Pinching4
 from coldframe.results import Note, Result
 from coldframe.systems.system import Reduction
 from coldframe.systems.walls.sheathing import Sheathing
